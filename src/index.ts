@@ -9,15 +9,20 @@ export {
   type ImportOptions,
   type ImportReport,
   importPages,
-  type LintOptions,
-  type LintReport,
-  lint,
   releaseNotes,
   type Scaffold,
   type ScaffoldOptions,
   scaffold,
 } from './authoring/index.ts'
 export { Catalog, Entity } from './catalog/schema.ts'
+export { type LintOptions, type LintReport, lint } from './lint/index.ts'
+export { Config } from './project/config.ts'
+export { ChdocError, type Diagnostic, ExitCode, formatDiagnostic } from './project/diagnostic.ts'
+export type { ProjectOptions } from './project/project.ts'
+export { type BuildOptions, type BuildResult, build, watchBuild } from './render/index.ts'
+export { formatReport, type ReporterName, type ReporterOptions } from './report/index.ts'
+export type { DiffCell, DiffRow } from './results/compare/comparison.ts'
+export { readReference } from './snapshots/reference.ts'
 export {
   type ExampleReport,
   type Problem,
@@ -25,12 +30,5 @@ export {
   type Summary,
   VERDICTS,
   type Verdict,
-} from './examples/report.ts'
-export { Config } from './project/config.ts'
-export { ChdocError, type Diagnostic, ExitCode, formatDiagnostic } from './project/diagnostic.ts'
-export type { ProjectOptions } from './project/project.ts'
-export { type BuildOptions, type BuildResult, build, watchBuild } from './render/index.ts'
-export { formatReport, type ReporterName, type ReporterOptions } from './report/index.ts'
-export type { DiffCell, DiffRow } from './results/comparison.ts'
-export { readReference } from './snapshots/reference.ts'
+} from './verdict/report.ts'
 export { type VerifyOptions, verify, watchVerify } from './verify/index.ts'

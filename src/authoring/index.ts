@@ -2,8 +2,5 @@ export { type CatalogDiff, type Change, type DiffOptions, diffCatalogs } from '.
 export { type Exported, type ExportOptions, exportCatalog } from './export.ts'
 export { type ImportedSection, type ImportOptions, type ImportReport, importPages } from './import/index.ts'
 export { formatDrift, formatImport } from './import/report.ts'
-export { ACCEPTED_FILE } from './lint/accepted.ts'
-export { type Coverage, formatCoverage } from './lint/coverage.ts'
-export { type Finding, type LintOptions, type LintReport, lint } from './lint/index.ts'
 export { releaseNotes } from './release-notes.ts'
 export { type Scaffold, type ScaffoldOptions, scaffold } from './scaffold.ts'

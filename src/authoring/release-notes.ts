@@ -1,6 +1,6 @@
 import { type Entity, idOf } from '../catalog/schema.ts'
 import type { CatalogDiff, Change } from './diff.ts'
-import { plainText } from './plain.ts'
+import { visibleText } from './prose.ts'
 
 const CHANGE_TITLES: Record<Change['field'], string> = {
   aliases: 'Removed aliases',
@@ -49,7 +49,7 @@ function item({ name, description }: Entity): string {
   const paragraph = description
     .split(/\n\s*\n|\n(?=\s*[-*:<`]{1,3}\s)/)
     .find((text) => /^\s*(?!import )[\p{L}`[]/u.test(text) && !text.includes('```'))
-  const sentence = FIRST_SENTENCE.exec(plainText(paragraph ?? ''))?.[0] ?? ''
+  const sentence = FIRST_SENTENCE.exec(visibleText(paragraph ?? ''))?.[0] ?? ''
   const safe = sentence.replace(/(`[^`]*`)|[<{*]/g, (mark, code) => code ?? `\\${mark}`)
   return `- \`${name}\`${safe && ` — ${safe}`}`
 }

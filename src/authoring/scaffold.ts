@@ -1,12 +1,12 @@
 import { CONTENT_FORMAT } from '../catalog/entity-file.ts'
 import { loadCatalog } from '../catalog/load.ts'
 import { type Argument, type Entity, type FunctionEntity, idOf } from '../catalog/schema.ts'
+import { callsIn } from '../catalog/signature.ts'
 import { ChdocError } from '../project/diagnostic.ts'
 import { writeAtomic } from '../project/files.ts'
 import { loadProject, type ProjectOptions } from '../project/project.ts'
+import { destinationOf, fenced, localeFolder } from './destination.ts'
 import { findEntity } from './find.ts'
-import { callsIn } from './signature.ts'
-import { fenced, localeFolder, targetOf } from './write.ts'
 
 export interface ScaffoldOptions extends ProjectOptions {
   /** A name, an alias, or `kind/name`. */
@@ -25,7 +25,7 @@ export async function scaffold(options: ScaffoldOptions): Promise<Scaffold> {
   const project = loadProject(options)
   const locale = localeFolder(options.locale)
   const entity = findEntity((await loadCatalog(project)).catalog, options.name)
-  const { path, file, exists } = targetOf(project, locale, entity.kind, entity.name)
+  const { path, file, exists } = destinationOf(project, locale, entity.kind, entity.name)
   if (exists) throw new ChdocError('This file exists already, and is left as it is. Edit it instead.', { file })
   writeAtomic(path, template(entity, locale !== undefined), file)
   return { id: idOf(entity), file, path }

@@ -1,10 +1,10 @@
 import path from 'node:path'
 import type { Example } from '../catalog/schema.ts'
-import { tokenize } from '../engine/tokens.ts'
 import { addDirective, type Directives } from '../examples/directives.ts'
 import { ChdocError } from '../project/diagnostic.ts'
 import { readText, withUnixLineEnds } from '../project/files.ts'
 import { labelOf, type Project } from '../project/project.ts'
+import { tokenize } from '../sql/tokens.ts'
 
 /** The example with its set-up, fixtures and settings written into its query: the engine's source has no directives. */
 export function standalone(example: Example, project: Project): Example {

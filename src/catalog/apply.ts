@@ -2,8 +2,8 @@
 import { type PageOptions, pageDirectives } from '../examples/directives.ts'
 import { didYouMean, nearest, plural } from '../project/diagnostic.ts'
 import type { EntityFile } from './entity-file.ts'
+import { titleOf } from './field-titles.ts'
 import type { Complain } from './file-sections.ts'
-import { titleOf } from './labels.ts'
 import { type Argument, compareNames, type Entity, type Example, type ReturnedValue } from './schema.ts'
 
 export interface Context {

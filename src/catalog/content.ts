@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { NestingError } from '../markdown/blocks.ts'
+import { NestingError } from '../markdown/scan/blocks.ts'
 import { ChdocError, type Diagnostic, didYouMean } from '../project/diagnostic.ts'
 import { readText, withUnixLineEnds } from '../project/files.ts'
 import { labelOf, type Project } from '../project/project.ts'

@@ -1,12 +1,12 @@
 // Reads one `content/<kind>/<name>.md`. What it says is checked against the entity later, in `apply.ts`.
 import * as z from 'zod'
 import { PageOptions } from '../examples/directives.ts'
-import { scanBlocks } from '../markdown/blocks.ts'
-import { readFrontMatter } from '../markdown/front-matter.ts'
+import { scanBlocks } from '../markdown/scan/blocks.ts'
+import { readFrontMatter } from '../markdown/scan/front-matter.ts'
 import type { Diagnostic } from '../project/diagnostic.ts'
 import { refuseConflict, refuseNewer } from '../project/stored.ts'
 import { type FileExample, readExamples } from './file-examples.ts'
-import { type Complain, type Part, SECTIONS, type Section, splitSections } from './file-sections.ts'
+import { type Complain, FILE_SECTIONS, type FileSection, type SectionText, splitSections } from './file-sections.ts'
 import type { Argument, ReturnedValue } from './schema.ts'
 import { readArguments, readItems, splitTypes } from './typed-text.ts'
 
@@ -40,7 +40,7 @@ export interface EntityFile {
   examples: FileExample[]
   seeAlso: string[]
   /** Where each section that has something in it, and each key of the front matter, starts. */
-  lines: Partial<Record<Section | keyof EntityFrontMatter, number>>
+  lines: Partial<Record<FileSection | keyof EntityFrontMatter, number>>
 }
 
 /** `text` has Unix line ends. A file with a mistake gives no value. */
@@ -55,8 +55,8 @@ export function readEntityFile(text: string, file: string): { value?: EntityFile
   const diagnostics: Diagnostic[] = []
   const complain: Complain = (line, message) => diagnostics.push({ severity: 'error', file, line, message })
   const parts = splitSections(lines, scanBlocks(body, bodyLine), bodyLine, complain)
-  const textOf = (section: Section): string => (parts.get(section)?.lines.join('\n') ?? '').trim()
-  const listOf = (section: Section): EntityFile['arguments'] => readList(parts.get(section), complain)
+  const textOf = (section: FileSection): string => (parts.get(section)?.lines.join('\n') ?? '').trim()
+  const listOf = (section: FileSection): EntityFile['arguments'] => readList(parts.get(section), complain)
   const value: EntityFile = {
     file,
     front,
@@ -69,13 +69,13 @@ export function readEntityFile(text: string, file: string): { value?: EntityFile
     seeAlso: readItems(textOf('seeAlso')).map((item) => item.replace(/^`([^`]+)`$/, '$1')),
     lines: Object.fromEntries([
       ...keys.flatMap((key, index) => (key ? [[key[1], index + 1]] : [])),
-      ...SECTIONS.filter(textOf).map((section) => [section, parts.get(section)?.line || 1]),
+      ...FILE_SECTIONS.filter(textOf).map((section) => [section, parts.get(section)?.line || 1]),
     ]),
   }
   return diagnostics.length ? { diagnostics } : { value, diagnostics }
 }
 
-function readSyntax(part: Part | undefined, complain: Complain): string {
+function readSyntax(part: SectionText | undefined, complain: Complain): string {
   const forms = (part?.blocks ?? []).map(({ type, text, line }) => {
     if (type === 'code' || /^`[^`]+`$/.test(text)) return text.replace(/^`([^`]+)`$/, '$1').trim()
     complain(line, 'Syntax holds only a code block. Put the call in one, and move any text to the description.')
@@ -84,7 +84,7 @@ function readSyntax(part: Part | undefined, complain: Complain): string {
   return forms.filter(Boolean).join('\n')
 }
 
-function readList(part: Part | undefined, complain: Complain): EntityFile['arguments'] {
+function readList(part: SectionText | undefined, complain: Complain): EntityFile['arguments'] {
   if (!part) return []
   const { items, strays } = readArguments(part.lines)
   const form = 'Write an item as: - `name` — What it is. Type: `String`.'

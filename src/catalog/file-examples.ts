@@ -1,11 +1,12 @@
 // The Examples section of an entity file.
-import { nextToken } from '../engine/tokens.ts'
+
 import { directiveIn } from '../examples/directives.ts'
-import { findExamples } from '../examples/find.ts'
-import type { Block } from '../markdown/blocks.ts'
+import { findExamples } from '../examples/find/find.ts'
+import type { Block } from '../markdown/scan/blocks.ts'
+import { nextToken } from '../sql/tokens.ts'
+import { labelIn, withoutAnchor } from './field-titles.ts'
 import { tidy } from './fields.ts'
 import type { Complain } from './file-sections.ts'
-import { labelIn, withoutAnchor } from './labels.ts'
 import type { Example } from './schema.ts'
 
 export interface FileExample extends Pick<Example, 'number' | 'name' | 'setup' | 'query' | 'result' | 'directives'> {
@@ -84,7 +85,7 @@ interface Draft extends Pick<Example, 'result' | 'directives'> {
 
 /** Queries and results are paired as `verify` pairs them, so that no result is published unchecked. */
 function pairUp(blocks: Block[]): Draft[] {
-  const { passages } = findExamples(blocks)
+  const { steps } = findExamples(blocks)
   const drafts: Draft[] = []
   const open = (): Draft => {
     if (drafts.at(-1)?.hasResult !== false)
@@ -92,14 +93,14 @@ function pairUp(blocks: Block[]): Draft[] {
     return drafts.at(-1) as Draft
   }
   for (const block of blocks) {
-    const own = passages.filter((passage) => passage.block === block)
+    const own = steps.filter((step) => step.block === block)
     // A block with no statement in it is a scaffold that was never filled.
     for (const { sql, result } of own.filter(({ sql }) => nextToken(sql, 0))) {
       const draft = open()
       draft.sql.push(tidy(sql))
       if (result) Object.assign(draft, { result: tidy(result.text) || null, hasResult: true })
     }
-    if (own.length || passages.some(({ result }) => result?.block === block)) continue
+    if (own.length || steps.some(({ result }) => result?.block === block)) continue
     if (block.type === 'comment') open().directives.push(directiveIn(block.text) ?? '')
     else if (block.text.trim() && !labelIn(block.text)) open().notes.push(block.text)
   }

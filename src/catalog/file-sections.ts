@@ -1,10 +1,10 @@
 // Cuts an entity file into its sections.
 import { directiveIn } from '../examples/directives.ts'
-import type { Block } from '../markdown/blocks.ts'
+import type { Block } from '../markdown/scan/blocks.ts'
 import { didYouMean } from '../project/diagnostic.ts'
-import { labelIn, titleOf, withoutAnchor } from './labels.ts'
+import { labelIn, titleOf, withoutAnchor } from './field-titles.ts'
 
-export const SECTIONS = [
+export const FILE_SECTIONS = [
   'description',
   'syntax',
   'arguments',
@@ -14,10 +14,10 @@ export const SECTIONS = [
   'seeAlso',
   'unplaced',
 ] as const
-export type Section = (typeof SECTIONS)[number]
+export type FileSection = (typeof FILE_SECTIONS)[number]
 
 /** A section's lines without the author's comments, and the blocks in them. `line` is that of its heading. */
-export interface Part {
+export interface SectionText {
   line: number
   lines: string[]
   blocks: Block[]
@@ -30,12 +30,12 @@ export function splitSections(
   blocks: Block[],
   bodyLine: number,
   complain: Complain,
-): Map<Section, Part> {
+): Map<FileSection, SectionText> {
   const lines = [...source]
-  let part: Part = { line: bodyLine - 1, lines: [], blocks: [] }
+  let part: SectionText = { line: bodyLine - 1, lines: [], blocks: [] }
   let from = part.line
-  const parts = new Map<Section, Part>([['description', part]])
-  const start = (section: Section | undefined, line: number, endLine: number): void => {
+  const parts = new Map<FileSection, SectionText>([['description', part]])
+  const start = (section: FileSection | undefined, line: number, endLine: number): void => {
     part.lines = lines.slice(from, line - 1)
     if (section && parts.get(section)?.lines.join('').trim()) {
       complain(line, `There is a "${titleOf(section)}" section above already. Join the two.`)
@@ -58,7 +58,7 @@ export function splitSections(
     // A bold label on a line of its own is how hand-written pages open a section.
     const [first = '', ...more] = text.split('\n')
     const isLabel = type === 'prose' && /^(\*\*|__).*\1:?$/.test(first)
-    const section = SECTIONS.find((name) => (type === 'heading' || isLabel) && name === labelIn(first))
+    const section = FILE_SECTIONS.find((name) => (type === 'heading' || isLabel) && name === labelIn(first))
     const isMain = type === 'heading' && block.depth <= 2
     const namesExample = section === 'examples' && !isMain && part === parts.get('examples')
     if (section && !namesExample) {
@@ -66,7 +66,7 @@ export function splitSections(
       if (more.length) part.blocks.push({ type: 'prose', line: line + 1, endLine, text: more.join('\n') })
     } else if (isMain && block.depth === 1 && parts.size === 1 && part.blocks.length === 0) from = endLine
     else if (isMain) {
-      const titles = SECTIONS.slice(0, -1).map(titleOf)
+      const titles = FILE_SECTIONS.slice(0, -1).map(titleOf)
       const advice = didYouMean(withoutAnchor(text), titles) || ` The sections are: ${titles.join(', ')}.`
       complain(line, `Unknown section "${text}".${advice} A heading inside a section starts with ###.`)
       start(undefined, line, endLine)

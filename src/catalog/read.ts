@@ -2,7 +2,7 @@ import type { z } from 'zod'
 import type { Engine, Row } from '../engine/engine.ts'
 import type { Diagnostic } from '../project/diagnostic.ts'
 import { draftEntities } from './entities.ts'
-import { EXPECTED_COLUMNS, ROWS, type Rows, type TableName } from './rows.ts'
+import { EXPECTED_COLUMNS, ROWS, type Rows, type SystemTable } from './rows.ts'
 import { type Catalog, Entity } from './schema.ts'
 
 export interface LoadedCatalog {
@@ -14,10 +14,10 @@ export interface LoadedCatalog {
 const ARTICLE_TEXT = `if(match(toString(type), '^((Aggregate )?Function|(MergeTree |Server )?Setting|System Table)$')
   AND NOT startsWith(description, 'Alias of'), '', description) AS description`
 
-const TABLES = Object.keys(ROWS) as TableName[]
+const TABLES = Object.keys(ROWS) as SystemTable[]
 
 /** Reads what this engine can give. It is asked which tables and columns it has, so any version will do. */
-export async function readCatalog(engine: Engine, unneeded: readonly TableName[] = []): Promise<LoadedCatalog> {
+export async function readCatalog(engine: Engine, unneeded: readonly SystemTable[] = []): Promise<LoadedCatalog> {
   const [{ version }, known] = await Promise.all([
     engine.identify(),
     engine.query(
@@ -26,7 +26,7 @@ export async function readCatalog(engine: Engine, unneeded: readonly TableName[]
   ])
   const lacking: string[] = []
   const raw = await Promise.all(
-    TABLES.map(async (table): Promise<[TableName, Row[]]> => {
+    TABLES.map(async (table): Promise<[SystemTable, Row[]]> => {
       if (unneeded.includes(table)) return [table, []]
       const has = known.filter((column) => column.table === table).map(({ name }) => name)
       const missing = EXPECTED_COLUMNS[table]?.filter((column) => !has.includes(column)) ?? []
@@ -52,7 +52,7 @@ export async function readCatalog(engine: Engine, unneeded: readonly TableName[]
 }
 
 /** A row that fails validation is named and left out, and the rest go on. */
-export function catalogFromRows(version: string, raw: Partial<Record<TableName, Row[]>>): LoadedCatalog {
+export function catalogFromRows(version: string, raw: Partial<Record<SystemTable, Row[]>>): LoadedCatalog {
   const diagnostics: Diagnostic[] = []
   const valid = <Schema extends z.ZodType>(schema: Schema, items: Row[], place: string): z.output<Schema>[] =>
     items.flatMap((item) => {

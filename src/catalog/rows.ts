@@ -49,11 +49,11 @@ export const ROWS = {
   documentation: z.object({ name, type: name, description: text, source: text }),
 }
 
-export type TableName = keyof typeof ROWS
-export type Rows = { [Table in TableName]: z.output<(typeof ROWS)[Table]>[] }
+export type SystemTable = keyof typeof ROWS
+export type Rows = { [Table in SystemTable]: z.output<(typeof ROWS)[Table]>[] }
 
 /** The columns whose absence leaves pages noticeably thinner. */
-export const EXPECTED_COLUMNS: Partial<Record<TableName, string[]>> = {
+export const EXPECTED_COLUMNS: Partial<Record<SystemTable, string[]>> = {
   functions: ['description', 'syntax', 'arguments', 'returned_value', 'examples', 'introduced_in', 'categories'],
   settings: ['type', 'default', 'tier'],
   merge_tree_settings: ['description', 'type', 'default', 'tier'],

@@ -1,5 +1,5 @@
 // Arguments and returned values as people write them: text, and then its types.
-import { CONJUNCTIONS, LABELS, labelIn } from './labels.ts'
+import { CONJUNCTIONS, LABELS, labelIn } from './field-titles.ts'
 import type { Argument, ReturnedValue } from './schema.ts'
 
 const TYPE_LABEL = new RegExp(

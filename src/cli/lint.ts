@@ -6,7 +6,7 @@ export function addLint(cli: Cli): void {
     .command('lint', 'Report the faults and the coverage of the metadata.', ['chdoc lint', 'chdoc lint --accept'])
     .option('--accept', "record today's findings, so that only new ones fail")
     .action(async (flags: SharedFlags & { accept?: boolean }) => {
-      const { lint, formatCoverage, ACCEPTED_FILE } = await import('../authoring/index.ts')
+      const { lint, formatCoverage, ACCEPTED_FILE } = await import('../lint/index.ts')
       const report = await lint({ ...cli.project(flags), accept: flags.accept })
       const { findings, accepted, fixed, diagnostics } = report
       const byRule = [...new Set(findings.map(({ rule }) => rule))].sort().map((rule) => {

@@ -2,11 +2,11 @@
 import { randomUUID } from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
-import type { Report } from '../examples/report.ts'
 import { ChdocError, didYouMean } from '../project/diagnostic.ts'
 import { reasonOf, writeAtomic } from '../project/files.ts'
 import { labelOf } from '../project/project.ts'
 import { REPORTER_NAMES, type ReporterName } from '../report/names.ts'
+import type { Report } from '../verdict/report.ts'
 import type { Io } from './command.ts'
 
 /** These share standard output well. Any other needs it to itself. */

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander'
 import { ChdocError, ExitCode, messageOf, withoutCredentials } from '../project/diagnostic.ts'
-import { VERSION } from '../project/version.ts'
+import { VERSION } from '../project/package.ts'
 import { addBuild } from './build.ts'
 import type { Cli, Io } from './command.ts'
 import { addDiff } from './diff.ts'

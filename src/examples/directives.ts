@@ -1,7 +1,7 @@
 import * as z from 'zod'
-import { listAt, quoteString, tokenize } from '../engine/tokens.ts'
 import { Settings } from '../project/config.ts'
 import { didYouMean } from '../project/diagnostic.ts'
+import { listAt, quoteString, tokenize } from '../sql/tokens.ts'
 
 export interface Directives {
   /** The reason. */

@@ -1,4 +1,4 @@
-import type { CodeBlock } from './blocks.ts'
+import type { CodeBlock } from './scan/blocks.ts'
 
 /** Replaces lines `from` up to `to` of a code block's text, counted from 0. */
 export interface CodeEdit {

@@ -35,12 +35,12 @@ export function relativeUrl(from: string, file: string): string {
   return ('../'.repeat(folders.length - shared) || './') + parts.slice(shared).join('/')
 }
 
-/** Safe between a link's brackets on every site, and in a table. */
 /** What a `chdoc:` link without text shows. Empty for any other link. */
 export function entityNameIn(url: string): string {
   return /^chdoc:(?:[^/]*\/)?([^#]*)/.exec(url)?.[1] ?? ''
 }
 
+/** The URL in a form that is safe between a link's brackets on every site, and in a table. */
 export function encoded(url: string): string {
   return url.replace(/[\s"()<>\\`{|}]/g, (mark) =>
     Buffer.from(mark).toString('hex').toUpperCase().replace(/../g, '%$&'),

@@ -4,20 +4,21 @@ import type { Catalog } from '../catalog/schema.ts'
 import type { BuildConfig } from '../project/build-config.ts'
 import type { Diagnostic } from '../project/diagnostic.ts'
 import type { Project } from '../project/project.ts'
-import { parseLocale, readLocale } from './labels.ts'
-import { createLinker } from './links.ts'
-import type { Memo } from './memo.ts'
-import { listings } from './navigation.ts'
-import type { Folder, Output } from './output.ts'
-import { stampOf } from './ownership.ts'
-import type { Page } from './page.ts'
-import { Reader } from './reader.ts'
-import { planSite } from './site.ts'
-import { Sources } from './sources.ts'
-import { comment } from './syntax.ts'
+import { createLinker } from './links/linker.ts'
+import type { Folder, OutputFile } from './output/folder.ts'
+import { listings } from './output/navigation.ts'
+import { stampOf } from './output/ownership.ts'
+import type { Page } from './plan/page.ts'
+import { planSite } from './plan/site.ts'
+import { Sources } from './plan/sources.ts'
 import { TARGETS } from './targets.ts'
-import { createRenderer, loadTemplates } from './templates.ts'
-import { PageWriter, type Style } from './writer.ts'
+import { parseLocale, readLocale } from './write/locale.ts'
+import type { Memo } from './write/memo.ts'
+import { Reader } from './write/reader.ts'
+import type { Style } from './write/style.ts'
+import { comment } from './write/syntax.ts'
+import { createRenderer, loadTemplates } from './write/templates.ts'
+import { PageWriter } from './write/writer.ts'
 
 interface Generation {
   project: Project
@@ -28,7 +29,7 @@ interface Generation {
 }
 
 interface Generated {
-  outputs: Output[]
+  outputs: OutputFile[]
   pages: number
   diagnostics: Diagnostic[]
 }
@@ -57,7 +58,7 @@ export function generate({ project, config, catalog, folder, memo }: Generation)
   const fileOf = (page: Page): string => files.get(page.path) ?? ''
   const sources = new Sources(project.root)
   const link = createLinker({ site, style, drafts, sources, fileOf, memo })
-  const pages = site.pages.map((page): Output => {
+  const pages = site.pages.map((page): OutputFile => {
     const [file, region] = [fileOf(page), link(page)]
     const inputs = [style, page.title, page.label, page.description, page.position, page.document, region]
     const data = memo.keep(`file ${file}`, inputs, () => wholePage(page, file, region, style))

@@ -10,8 +10,8 @@ import { ChdocError, type Diagnostic, ExitCode, exitCodeOf } from '../project/di
 import { labelOf, loadProject, type Project, type ProjectOptions } from '../project/project.ts'
 import { watch } from '../project/watch.ts'
 import { loadReference } from '../snapshots/reference.ts'
-import { Memo } from './memo.ts'
-import { type Change, Folder } from './output.ts'
+import { type FileChange, Folder } from './output/folder.ts'
+import { Memo } from './write/memo.ts'
 
 /** These override the `build:` key of the configuration. */
 export interface BuildOptions extends ProjectOptions {
@@ -121,7 +121,7 @@ function configOf({ config }: Project, { out, target, locale }: BuildOptions): B
 }
 
 /** Whole files, and pages that changed through and through, are only named: their diff would bury the rest. */
-function diffOf(file: string, { before, after }: Change): string {
+function diffOf(file: string, { before, after }: FileChange): string {
   const head = `--- ${before ? file : '/dev/null'}\n+++ ${after ? file : '/dev/null'}\n`
   if (!before || !after) return head
   const patch = createTwoFilesPatch(file, file, before.toString(), after.toString(), undefined, undefined, {

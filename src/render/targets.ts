@@ -1,7 +1,7 @@
 // All that differs between sites, but for their navigation files.
-import type { CalloutKind } from '../markdown/nodes.ts'
+import type { CalloutKind } from '../markdown/parse/nodes.ts'
 import type { TargetName } from '../project/build-config.ts'
-import type { Page } from './page.ts'
+import type { Page } from './plan/page.ts'
 
 export interface Target {
   extension: '.md' | '.mdx'

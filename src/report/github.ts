@@ -1,5 +1,5 @@
 // Annotations and a job summary for GitHub Actions.
-import type { Report } from '../examples/report.ts'
+import type { Report } from '../verdict/report.ts'
 import { detailsOf, outcomeOf, placeOf, printable, problemText, summaryOf } from './text.ts'
 
 /** GitHub refuses a summary of more than 1 MB. */

@@ -1,7 +1,8 @@
 // One file that needs nothing else. All of it is in the markup, and the script only hides what a filter leaves out.
-import { type ExampleReport, type Report, VERDICTS } from '../examples/report.ts'
+
 import { groupBy } from '../project/group.ts'
-import type { DiffCell, DiffRow } from '../results/comparison.ts'
+import type { DiffCell, DiffRow } from '../results/compare/comparison.ts'
+import { type ExampleReport, type Report, VERDICTS } from '../verdict/report.ts'
 import { SCRIPT, STYLE } from './html-assets.ts'
 import { escapeMarkup as text } from './markup.ts'
 import { outcomeOf, placeOf, problemText, summaryOf } from './text.ts'

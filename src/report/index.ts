@@ -1,4 +1,4 @@
-import type { Report } from '../examples/report.ts'
+import type { Report } from '../verdict/report.ts'
 import { github } from './github.ts'
 import { html } from './html.ts'
 import { json } from './json.ts'

@@ -1,4 +1,4 @@
-import type { Report } from '../examples/report.ts'
+import type { Report } from '../verdict/report.ts'
 
 export function json(report: Report): string {
   return `${JSON.stringify(report, null, 2)}\n`

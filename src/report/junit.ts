@@ -1,5 +1,5 @@
-import type { ExampleReport, Problem, Report } from '../examples/report.ts'
 import { groupBy } from '../project/group.ts'
+import type { ExampleReport, Problem, Report } from '../verdict/report.ts'
 import { escapeMarkup } from './markup.ts'
 import { detailsOf, problemText } from './text.ts'
 

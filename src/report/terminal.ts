@@ -1,5 +1,5 @@
 import picocolors from 'picocolors'
-import type { Report } from '../examples/report.ts'
+import type { Report } from '../verdict/report.ts'
 import { detailsOf, outcomeOf, type Paint, placeOf, printable, problemText, summaryOf } from './text.ts'
 
 /** A longer list would bury the failures. The other reporters have it all. */

@@ -1,9 +1,9 @@
 // The plain-text parts that reporters share.
 
-import { type ExampleReport, type Problem, type Report, VERDICTS } from '../examples/report.ts'
 import { formatDiagnostic, plural } from '../project/diagnostic.ts'
-import type { DiffCell, DiffRow } from '../results/comparison.ts'
+import type { DiffCell, DiffRow } from '../results/compare/comparison.ts'
 import { widthOf } from '../results/width.ts'
+import { type ExampleReport, type Problem, type Report, VERDICTS } from '../verdict/report.ts'
 
 /** Colours a differing cell. Without one, a line of carets marks them. */
 export type Paint = (text: string, side: 'recorded' | 'actual') => string

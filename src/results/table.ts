@@ -1,4 +1,4 @@
-import { unescapeSql } from '../engine/tokens.ts'
+import { unescapeSql } from '../sql/tokens.ts'
 import { parseType, type Type } from './type.ts'
 
 /** A value as the engine prints it in a box. */

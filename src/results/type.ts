@@ -1,5 +1,5 @@
-import { isName, listAt, type Token, tokenize } from '../engine/tokens.ts'
 import { LIMITS } from '../project/limits.ts'
+import { isName, listAt, type Token, tokenize } from '../sql/tokens.ts'
 
 /** A column's type, reduced to what tells how its values may be spelled. `any` is a Variant or Dynamic. */
 export interface Type {

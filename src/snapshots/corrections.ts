@@ -1,10 +1,10 @@
 // Makes the engine's examples show what the engine really answers.
 
 import { type Entity, idOf } from '../catalog/schema.ts'
-import { unitOfEntity } from '../catalog/unit.ts'
-import { fingerprintOf, proseSteps, type Step } from '../examples/unit.ts'
+import { scriptOfEntity } from '../catalog/script.ts'
+import { fingerprintOf, proseSteps, type Step } from '../examples/script.ts'
 import { editCode } from '../markdown/edit.ts'
-import type { Entries, Store } from './store.ts'
+import type { Records, Store } from './store.ts'
 
 /** The directive that marks one in a description. */
 export const KNOWN_FAILURE = 'skip known failure'
@@ -12,8 +12,8 @@ export const KNOWN_FAILURE = 'skip known failure'
 /** `original` is the description that the engine gave, which `content/` may have added to. */
 export function corrected(entity: Entity, original: string, store: Store): Entity {
   const isKept = entity.description.includes(original)
-  const { steps } = unitOfEntity(entity, isKept ? proseSteps(idOf(entity), original) : [])
-  const entryOf = (entries: Entries, step: Step | undefined): string | undefined => {
+  const { steps } = scriptOfEntity(entity, isKept ? proseSteps(idOf(entity), original) : [])
+  const entryOf = (entries: Records, step: Step | undefined): string | undefined => {
     const entry = entries.get(step?.id ?? '')
     return step && entry?.hash === fingerprintOf(step) ? entry.text : undefined
   }

@@ -7,7 +7,7 @@ const FORMAT = 1
 
 export type Kind = 'snapshots' | 'known failures'
 
-export interface Entry {
+export interface ExampleRecord {
   id: string
   /** Of the query and the recorded result that the entry was made for. */
   hash: string
@@ -21,7 +21,7 @@ export interface Entry {
 
 const FIELDS = ['page', 'hash', 'failure'] as const
 
-export function printEntries(kind: Kind, entries: readonly Entry[]): string {
+export function printRecords(kind: Kind, entries: readonly ExampleRecord[]): string {
   const order = new Intl.Collator('en', { numeric: true, caseFirst: 'upper' })
   const blocks = entries
     .toSorted((a, b) => order.compare(a.id, b.id) || Number(a.id > b.id) - 0.5)
@@ -36,7 +36,7 @@ export function printEntries(kind: Kind, entries: readonly Entry[]): string {
 }
 
 /** `text` has Unix line ends. Anything unexpected is damage: guessing could lose an entry at the next write. */
-export function parseEntries(kind: Kind, text: string, file: string): (Entry & { line: number })[] {
+export function parseRecords(kind: Kind, text: string, file: string): (ExampleRecord & { line: number })[] {
   const damaged = (line: number, cause: string): ChdocError =>
     new ChdocError(
       `This file is damaged: ${cause}. Restore it from version control, or delete it and record it again.`,
@@ -52,7 +52,7 @@ export function parseEntries(kind: Kind, text: string, file: string): (Entry & {
   if (Number(format) !== FORMAT) throw damaged(1, `it does not start with "chdoc ${kind}, format ${FORMAT}"`)
   if (lines.at(-1) !== 'end') throw damaged(lines.length, 'its last line is not "end", so it may be cut short')
 
-  const drafts: (Partial<Entry> & { id: string; line: number; body: string[] })[] = []
+  const drafts: (Partial<ExampleRecord> & { id: string; line: number; body: string[] })[] = []
   for (const [index, line] of lines.slice(0, -1).entries()) {
     const [, word = '', value = ''] = /^(\S*) ?(.*)$/s.exec(line) ?? []
     const [draft, field] = [drafts.at(-1), FIELDS.find((name) => name === word)]

@@ -4,18 +4,18 @@ import { ChdocError } from '../project/diagnostic.ts'
 import { readText, withUnixLineEnds, writeAtomic } from '../project/files.ts'
 import { labelOf, type Project } from '../project/project.ts'
 import { walk } from '../project/walk.ts'
-import { type Entry, type Kind, parseEntries, printEntries } from './format.ts'
+import { type ExampleRecord, type Kind, parseRecords, printRecords } from './format.ts'
 
-export interface Stored extends Entry {
+export interface StoredRecord extends ExampleRecord {
   /** The file that holds the entry, and its line there. */
   path: string
   line?: number
 }
 
-export type Entries = Map<string, Stored>
+export type Records = Map<string, StoredRecord>
 
 /** The project's snapshots and known failures, by the id of their example. */
-export type Store = Record<'snapshots' | 'known', Entries>
+export type Store = Record<'snapshots' | 'known', Records>
 
 const KINDS: Record<keyof Store, Kind> = { snapshots: 'snapshots', known: 'known failures' }
 const MOST_BYTES = 256 * 1024 * 1024
@@ -41,11 +41,11 @@ export function snapshotPath(project: Project, { id, category }: { id: string; c
 /** A file that cannot be trusted stops the run: going on without it would give false verdicts. */
 export function readStore(project: Project): Store {
   const known = knownFailuresPath(project)
-  const read = (kind: Kind, files: string[]): Entries => {
-    const entries: Entries = new Map()
+  const read = (kind: Kind, files: string[]): Records => {
+    const entries: Records = new Map()
     for (const file of files) {
       const label = labelOf(project, file)
-      for (const entry of parseEntries(kind, withUnixLineEnds(readText(file, label, MOST_BYTES).text), label)) {
+      for (const entry of parseRecords(kind, withUnixLineEnds(readText(file, label, MOST_BYTES).text), label)) {
         if (entries.has(entry.id)) {
           throw new ChdocError(`There are two entries for ${entry.id}. Delete one.`, { file: label, line: entry.line })
         }
@@ -61,7 +61,7 @@ export function readStore(project: Project): Store {
 }
 
 /** Each id's new entry, or undefined to remove it. */
-export type Changes = Record<keyof Store, Map<string, Stored | undefined>>
+export type Changes = Record<keyof Store, Map<string, StoredRecord | undefined>>
 
 /** Applies changes to the files as they are now, so that what another run wrote meanwhile is kept. */
 export function writeStore(project: Project, changes: Changes): void {
@@ -77,7 +77,7 @@ export function writeStore(project: Project, changes: Changes): void {
     }
     for (const file of touched) {
       const entries = [...store[name].values()].filter((entry) => entry.path === file)
-      if (entries.length) writeAtomic(file, printEntries(KINDS[name], entries), labelOf(project, file))
+      if (entries.length) writeAtomic(file, printRecords(KINDS[name], entries), labelOf(project, file))
       else fs.rmSync(file, { force: true })
     }
   }

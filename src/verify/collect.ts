@@ -1,27 +1,27 @@
-// Gathers the units of a run: from the given paths, or else from the engine and `content/`.
+// Gathers the scripts of a run: from the given paths, or else from the engine and `content/`.
 
 import fs from 'node:fs'
 import path from 'node:path'
 import { listContent, mergeContent, UNPLACED_FOLDER } from '../catalog/content.ts'
 import { type LoadedCatalog, readCatalog } from '../catalog/read.ts'
 import { type Entity, idOf } from '../catalog/schema.ts'
-import { unitOfEntity } from '../catalog/unit.ts'
+import { scriptOfEntity } from '../catalog/script.ts'
 import type { Engine } from '../engine/engine.ts'
-import { proseSteps, type Step, type Unit, type Units, unitsOfPage } from '../examples/unit.ts'
+import { proseSteps, type Script, type Scripts, type Step, scriptsOfPage } from '../examples/script.ts'
 import { ChdocError, type Diagnostic } from '../project/diagnostic.ts'
 import { readText, type TextFile, withUnixLineEnds } from '../project/files.ts'
 import { labelOf, type Project } from '../project/project.ts'
 import { remembering } from '../project/remember.ts'
 import { isDirectory, walk } from '../project/walk.ts'
-import type { Entry } from '../snapshots/format.ts'
-import type { Cache } from './cache.ts'
+import type { ExampleRecord } from '../snapshots/format.ts'
+import type { Cache } from './run/cache.ts'
 import { mayNameProse } from './select.ts'
 
-export interface Collected extends Units {
+export interface Collected extends Scripts {
   /** Each page as it was read, by its name in reports. */
   pages: Map<string, TextFile & { path: string }>
-  /** Whether this entry's example would be among the units, if it still existed. */
-  covers(entry: Entry): boolean
+  /** Whether this entry's example would be among the scripts, if it still existed. */
+  covers(entry: ExampleRecord): boolean
 }
 
 /** The engine's catalog, with the SQL found so far in its descriptions. */
@@ -29,7 +29,7 @@ interface EngineText extends LoadedCatalog {
   prose: Record<string, Step[]>
 }
 
-const rememberUnit = remembering<Unit>()
+const rememberScript = remembering<Script>()
 
 export async function collectPaths(project: Project, paths: readonly string[]): Promise<Collected> {
   const roots = paths.map((entry) => path.resolve(project.cwd, entry))
@@ -61,7 +61,7 @@ export async function collectProject(
   const wantsProse = mayNameProse(only)
   let hasGrown = !stored
 
-  const embedded = merged.catalog.entities.flatMap((entity, index): Unit[] => {
+  const embedded = merged.catalog.entities.flatMap((entity, index): Script[] => {
     const [id, original = ''] = [idOf(entity), catalog.entities[index]?.description]
     if (isLeftOut(entity) || (entity.examples.length === 0 && !wantsProse)) return []
     // What `content/` adds to a description is checked in its file.
@@ -71,7 +71,9 @@ export async function collectProject(
       hasGrown = true
     }
     const steps = isKept ? (prose[id] ?? []) : []
-    return steps.length || entity.examples.length ? [rememberUnit(entity, '', () => unitOfEntity(entity, steps))] : []
+    return steps.length || entity.examples.length
+      ? [rememberScript(entity, '', () => scriptOfEntity(entity, steps))]
+      : []
   })
   if (hasGrown) cache.set('@catalog', null, text)
 
@@ -82,14 +84,14 @@ export async function collectProject(
     walk(root).filter((file) => !unplaced.has(file)),
     [root],
   )
-  const units = embedded.filter(({ steps }) => steps.some(({ id }) => id))
+  const scripts = embedded.filter(({ steps }) => steps.some(({ id }) => id))
   // An older engine lacks whole kinds of example, which does not make their entries wrong.
-  const kinds = new Set(units.map(({ id }) => id.split('/')[0]))
+  const kinds = new Set(scripts.map(({ id }) => id.split('/')[0]))
   const isThin = diagnostics.length > 0
   const leftOut = new Set(catalog.entities.filter(isLeftOut).map(idOf))
   return {
     ...pages,
-    units: [...units, ...pages.units],
+    scripts: [...scripts, ...pages.scripts],
     diagnostics: [...diagnostics, ...merged.diagnostics, ...pages.diagnostics],
     covers: (entry) =>
       entry.page
@@ -106,14 +108,14 @@ function readPages(project: Project, files: readonly string[], roots: readonly s
       [locale, kind, name].filter(Boolean).join('/'),
     ]),
   )
-  const collected: Omit<Collected, 'covers'> = { units: [], diagnostics: [], pages: new Map() }
+  const collected: Omit<Collected, 'covers'> = { scripts: [], diagnostics: [], pages: new Map() }
   for (const file of files) {
     const label = labelOf(project, file)
     try {
       const saved = readText(file, label)
-      const { units, diagnostics } = unitsOfPage(withUnixLineEnds(saved.text), label, ids.get(file) ?? label)
+      const { scripts, diagnostics } = scriptsOfPage(withUnixLineEnds(saved.text), label, ids.get(file) ?? label)
       collected.pages.set(label, { ...saved, path: file })
-      collected.units = collected.units.concat(units)
+      collected.scripts = collected.scripts.concat(scripts)
       collected.diagnostics = collected.diagnostics.concat(diagnostics)
     } catch (error) {
       if (!(error instanceof ChdocError)) throw error
@@ -121,7 +123,7 @@ function readPages(project: Project, files: readonly string[], roots: readonly s
     }
   }
   const unread = new Set(collected.diagnostics.flatMap(({ severity, file }) => (severity === 'fatal' ? [file] : [])))
-  const covers = ({ page }: Entry): boolean => {
+  const covers = ({ page }: ExampleRecord): boolean => {
     if (page === undefined || unread.has(page)) return false
     const file = path.resolve(project.root, page)
     return (

@@ -1,11 +1,11 @@
 import path from 'node:path'
 import { openEngine } from '../engine/open.ts'
-import type { Report } from '../examples/report.ts'
 import { ChdocError } from '../project/diagnostic.ts'
 import { loadProject } from '../project/project.ts'
 import { MARKDOWN_FILE } from '../project/walk.ts'
-import { memoryCache, NO_CACHE, openCache } from './cache.ts'
+import type { Report } from '../verdict/report.ts'
 import type { Run, VerifyOptions } from './pipeline.ts'
+import { memoryCache, NO_CACHE, openCache } from './run/cache.ts'
 
 export type { VerifyOptions }
 

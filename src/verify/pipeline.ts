@@ -1,16 +1,16 @@
 import type { Engine, Identity } from '../engine/engine.ts'
-import { type Report, type Summary, VERDICTS } from '../examples/report.ts'
-import type { Step, Unit } from '../examples/unit.ts'
+import type { Script, Step } from '../examples/script.ts'
 import type { Permission } from '../project/config.ts'
 import { type Diagnostic, ExitCode, exitCodeOf } from '../project/diagnostic.ts'
 import type { Project, ProjectOptions } from '../project/project.ts'
-import type { Cache } from './cache.ts'
+import { type Report, type Summary, VERDICTS } from '../verdict/report.ts'
 import { collectPaths, collectProject } from './collect.ts'
-import type { Finding } from './finding.ts'
-import { type LedgerOptions, openLedger } from './ledger.ts'
-import { createPlanner, type Plan } from './plan.ts'
-import { rewritePages } from './rewrite.ts'
-import { runPlan } from './run.ts'
+import type { Finding } from './judge/finding.ts'
+import { type LedgerOptions, openLedger } from './records/ledger.ts'
+import { rewritePages } from './records/rewrite.ts'
+import type { Cache } from './run/cache.ts'
+import { createPlanner, type Plan } from './run/plan.ts'
+import { runPlan } from './run/run.ts'
 import { idMatcher, nothingSelected, parseShard, shardMatcher } from './select.ts'
 
 export interface VerifyOptions extends ProjectOptions, LedgerOptions {
@@ -44,14 +44,14 @@ export async function verifyOnce(run: Run, options: VerifyOptions): Promise<Repo
   const identity = identify(run)
   const collected = await (paths.length ? collectPaths(project, paths) : collectProject(project, engine, cache, only))
   const isNamed = idMatcher(only)
-  const isOurs = shard ? shardMatcher(collected.units, isNamed, shard) : () => true
+  const isOurs = shard ? shardMatcher(collected.scripts, isNamed, shard) : () => true
 
   const planner = createPlanner(project, options.update ?? false)
-  const jobs = collected.units
+  const jobs = collected.scripts
     .filter(({ id }) => isOurs(id))
-    .map((unit) => ({
-      unit,
-      plan: planner.plan(unit, (step) => (isNamed(step.id ?? '') ? ledger.adjust(step) : undefined)),
+    .map((script) => ({
+      script,
+      plan: planner.plan(script, (step) => (isNamed(step.id ?? '') ? ledger.adjust(step) : undefined)),
     }))
   const { findings, cached } = await runAll(run, jobs, options.onProgress)
   const { version, warnings } = await identity
@@ -65,10 +65,10 @@ export async function verifyOnce(run: Run, options: VerifyOptions): Promise<Repo
     ...nothingSelected(collected, only, isNamed),
   ]
   const rewritten = options.update ? rewritePages(collected, findings, diagnostics) : new Set()
-  const examples = jobs.flatMap(({ unit }) =>
-    unit.steps.flatMap((step) => {
+  const examples = jobs.flatMap(({ script }) =>
+    script.steps.flatMap((step) => {
       const finding = findings.get(step)
-      return finding ? [ledger.enter(unit, step, finding, rewritten.has(step))] : []
+      return finding ? [ledger.enter(script, step, finding, rewritten.has(step))] : []
     }),
   )
   diagnostics.push(
@@ -110,20 +110,20 @@ function identify({ engine, cache }: Run): Promise<Identity> {
 
 async function runAll(
   { engine, cache }: Run,
-  jobs: { unit: Unit; plan: Plan }[],
+  jobs: { script: Script; plan: Plan }[],
   onProgress: VerifyOptions['onProgress'],
 ): Promise<{ findings: Map<Step, Finding>; cached: number }> {
   const findings = new Map<Step, Finding>()
   const total = jobs.reduce((sum, { plan }) => sum + plan.tasks.filter(({ id }) => id).length, 0)
   let cached = 0
   await Promise.all(
-    jobs.map(async ({ unit, plan }) => {
+    jobs.map(async ({ script, plan }) => {
       if (plan.tasks.length === 0) return
-      const stored = cache.get<Finding[]>(unit.id, plan)
+      const stored = cache.get<Finding[]>(script.id, plan)
       const found = stored ?? (await runPlan(engine, plan))
       // A busy machine or a killed process says nothing about the next run.
-      if (!stored && !found.some(({ fault }) => fault)) cache.set(unit.id, plan, found)
-      const steps = new Map(unit.steps.map((step) => [step.id, step]))
+      if (!stored && !found.some(({ fault }) => fault)) cache.set(script.id, plan, found)
+      const steps = new Map(script.steps.map((step) => [step.id, step]))
       for (const [index, { id }] of plan.tasks.filter((task) => task.id).entries())
         findings.set(steps.get(id) as Step, found[index] as Finding)
       cached += stored?.length ?? 0

@@ -1,6 +1,6 @@
 // Which examples a run is about.
 import picomatch from 'picomatch'
-import type { Unit, Units } from '../examples/unit.ts'
+import type { Script, Scripts } from '../examples/script.ts'
 import { ChdocError, type Diagnostic, didYouMean } from '../project/diagnostic.ts'
 import { hashOf } from '../project/hash.ts'
 
@@ -36,12 +36,12 @@ export function parseShard(text: string): Shard {
 
 /** Gives each page or entity to one shard. Every machine works out the same split. */
 export function shardMatcher(
-  units: readonly Unit[],
+  scripts: readonly Script[],
   isSelected: (id: string) => boolean,
   { index, count }: Shard,
-): (unit: string) => boolean {
+): (script: string) => boolean {
   const weights = new Map<string, number>()
-  for (const { id, steps } of units) {
+  for (const { id, steps } of scripts) {
     weights.set(id, (weights.get(id) ?? 0) + steps.filter((step) => step.id && isSelected(step.id)).length)
   }
   const preferred = (id: string): number => Number.parseInt(hashOf(id).slice(0, 8), 16) % count
@@ -59,19 +59,19 @@ export function shardMatcher(
 
 /** A run that checks nothing must not be green. */
 export function nothingSelected(
-  { units, diagnostics }: Units,
+  { scripts, diagnostics }: Scripts,
   only: readonly string[],
   isNamed: (id: string) => boolean,
 ): Diagnostic[] {
-  const ids = units.flatMap(({ steps }) => steps.flatMap(({ id }) => id ?? []))
+  const ids = scripts.flatMap(({ steps }) => steps.flatMap(({ id }) => id ?? []))
   const unmatched = only.filter((glob) => !ids.some(idMatcher([glob])))
   const messages = unmatched.map((glob) => {
-    const entity = units.find(({ id }) => id.endsWith(`/${glob}`))?.id
+    const entity = scripts.find(({ id }) => id.endsWith(`/${glob}`))?.id
     const advice = entity
       ? ` Did you mean "${entity}"?`
       : didYouMean(
           glob,
-          units.map(({ id }) => id),
+          scripts.map(({ id }) => id),
         )
     return `--only "${glob}" matches no example.${advice || ' Ids look like function/halfMD5#1, or docs/page.md#1a2b3c4d.'}`
   })

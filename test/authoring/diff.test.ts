@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
+import { catalogOf, fn, md, setting } from '../catalog/fixture.ts'
 import { project } from '../helpers.ts'
-import { catalogOf, fn, md, setting } from './catalog.ts'
 
 test('release notes list what changed, and nothing that an engine could not know', async () => {
   const before = [

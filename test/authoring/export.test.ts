@@ -4,8 +4,8 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { literal } from '../../src/authoring/cpp.ts'
 import { exportCatalog } from '../../src/authoring/index.ts'
+import { authored, catalogOf, md } from '../catalog/fixture.ts'
 import { project } from '../helpers.ts'
-import { authored, catalogOf, md } from './catalog.ts'
 
 const HEADER = path.join(import.meta.dirname, 'fixtures/documentation.h')
 const compiler = (skip, ...args) => {

@@ -1,7 +1,7 @@
 // The steps of docs/authoring.md, on the real engine.
 import { expect, test } from 'vitest'
+import { md } from '../catalog/fixture.ts'
 import { project } from '../helpers.ts'
-import { md } from './catalog.ts'
 
 test('from new to a verified entry on its page is three commands', async () => {
   const { chdoc, read, write } = project({ 'chdoc.config.yaml': 'build: { include: { categories: [Bit] } }' })

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
 import { importPages } from '../../src/authoring/index.ts'
+import { authored, fn, md } from '../catalog/fixture.ts'
 import { project } from '../helpers.ts'
-import { authored, fn, md } from './catalog.ts'
 
 const read = async (page, entities) => {
   const { cwd, env } = authored({ 'page.md': page }, entities)

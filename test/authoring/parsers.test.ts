@@ -1,11 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { readEntry } from '../../src/authoring/import/entry.ts'
 import { formatFile } from '../../src/authoring/import/format.ts'
 import { familiesOf, readPage } from '../../src/authoring/import/page.ts'
-import { callsIn } from '../../src/authoring/signature.ts'
+import { readWriteup } from '../../src/authoring/import/writeup.ts'
 import { readEntityFile } from '../../src/catalog/entity-file.ts'
-import { catalogOf } from './catalog.ts'
+import { callsIn } from '../../src/catalog/signature.ts'
+import { catalogOf } from '../catalog/fixture.ts'
 
 const check = (...args) => fc.assert(fc.property(...args), { seed: 6, numRuns: 300 })
 const joined = (items, gap, minLength = 1) => fc.array(items, { minLength, maxLength: 6 }).map((list) => list.join(gap))
@@ -103,8 +103,8 @@ test('every sentence under a heading ends up in a field', () => {
     let count = 0
     const body = lines.join('\n').replace(/MARK/g, () => `mark${count++}x`)
     const [section] = readPage(`## pad\n\n${body}`, 'p.md', families).sections
-    const entry = JSON.stringify(readEntry(section, () => false))
-    for (let index = 0; index < count; index++) expect(entry).toContain(`mark${index}x`)
+    const writeup = JSON.stringify(readWriteup(section, () => false))
+    for (let index = 0; index < count; index++) expect(writeup).toContain(`mark${index}x`)
   })
 })
 

@@ -5,7 +5,7 @@ import os from 'node:os'
 import path from 'node:path'
 import { execa } from 'execa'
 import { vi } from 'vitest'
-import { freePort } from '../../src/engine/binary-config.ts'
+import { freePort } from '../../src/engine/hosts/binary-config.ts'
 import { PATIENTLY } from '../verifying.ts'
 
 export const BINARY = [...(process.env.PATH ?? '').split(path.delimiter), '/usr/sbin']

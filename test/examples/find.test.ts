@@ -1,11 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { unitsOfPage } from '../../src/examples/unit.ts'
+import { scriptsOfPage } from '../../src/examples/script.ts'
 import { editCode } from '../../src/markdown/edit.ts'
 import { example, fuzz } from '../verifying.ts'
 
-const read = (text) => unitsOfPage(text, 'page.md', 'page.md')
-const examplesIn = (text) => read(text).units.flatMap(({ steps }) => steps.filter(({ id }) => id))
+const read = (text) => scriptsOfPage(text, 'page.md', 'page.md')
+const examplesIn = (text) => read(text).scripts.flatMap(({ steps }) => steps.filter(({ id }) => id))
 const box = (value) => `┌─n─┐\n│ ${value} │\n└───┘`
 const prefixed = (text, prefix) => text.replace(/^/gm, prefix)
 

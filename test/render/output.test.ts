@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { execa } from 'execa'
 import { describe, expect, test } from 'vitest'
-import { Folder } from '../../src/render/output.ts'
+import { Folder } from '../../src/render/output/folder.ts'
 import { BIN } from '../helpers.ts'
 import { ARRAYS, article, contents, fn, site, table } from './fixture.ts'
 

@@ -6,14 +6,14 @@ import remarkMath from 'remark-math'
 import remarkParse from 'remark-parse'
 import { unified } from 'unified'
 import { describe, expect, test } from 'vitest'
-import { remarkPiece } from '../../src/markdown/pieces.ts'
-import { quickParse } from '../../src/markdown/quick.ts'
+import { remarkChunk } from '../../src/markdown/parse/chunks.ts'
+import { quickParse } from '../../src/markdown/parse/quick.ts'
 import { BuildConfig } from '../../src/project/build-config.ts'
 import { loadProject } from '../../src/project/project.ts'
-import { parseLocale, readLocale } from '../../src/render/labels.ts'
-import { Reader } from '../../src/render/reader.ts'
 import { TARGETS } from '../../src/render/targets.ts'
-import { closeLinks, PageWriter } from '../../src/render/writer.ts'
+import { parseLocale, readLocale } from '../../src/render/write/locale.ts'
+import { Reader } from '../../src/render/write/reader.ts'
+import { closeLinks, PageWriter } from '../../src/render/write/writer.ts'
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 400)
 const check = (arbitrary, holds, scale = 1) =>
@@ -99,9 +99,9 @@ const all = (node) => [node, ...(node.children ?? []).flatMap(all)]
 test('the quick parser gives the tree that remark gives', () => {
   let parsed = 0
   const bare = (nodes) => JSON.parse(JSON.stringify(nodes, (key, value) => (key === 'position' ? undefined : value)))
-  const holds = (piece) => {
-    const quick = piece.trim() && !piece.startsWith('\n') && quickParse(piece)
-    if (quick) expect(quick).toEqual(bare(remarkPiece(piece)))
+  const holds = (chunk) => {
+    const quick = chunk.trim() && !chunk.startsWith('\n') && quickParse(chunk)
+    if (quick) expect(quick).toEqual(bare(remarkChunk(chunk)))
     if (quick) parsed++
   }
   check(madeOf([...PLAIN, ...PLAIN, ...PLAIN, ...MARKS], 10), holds, 10)

@@ -2,12 +2,12 @@ import fc from 'fast-check'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { TYPED_FORMAT } from '../../src/engine/engine.ts'
 import { openEngine } from '../../src/engine/open.ts'
-import { quoteName, quoteString } from '../../src/engine/tokens.ts'
 import { loadProject } from '../../src/project/project.ts'
-import { compare } from '../../src/results/compare.ts'
-import { readRecorded } from '../../src/results/recorded.ts'
-import { redraw } from '../../src/results/redraw.ts'
+import { compare } from '../../src/results/compare/compare.ts'
+import { redraw } from '../../src/results/draw/redraw.ts'
+import { readRecorded } from '../../src/results/read/recorded.ts'
 import { readTyped } from '../../src/results/table.ts'
+import { quoteName, quoteString } from '../../src/sql/tokens.ts'
 import { fuzz } from '../verifying.ts'
 
 const words = [
@@ -90,7 +90,7 @@ const tables = fc
     }),
   )
 
-const rules = { order: { keys: undefined }, volatileColumns: [], volatileRows: false }
+const guarantees = { order: { keys: undefined }, volatileColumns: [], volatileRows: false }
 let engine: Awaited<ReturnType<typeof openEngine>>
 let connection: Awaited<ReturnType<typeof engine.connect>>
 beforeAll(async () => {
@@ -109,7 +109,9 @@ async function printed({ types, name }, rows, format) {
   expect(outcome).toMatchObject({ type: 'output' })
   return outcome.text
 }
-const outputsOf = async (table, rows) => [{ rules, table: readTyped(await printed(table, rows, TYPED_FORMAT), false) }]
+const outputsOf = async (table, rows) => [
+  { guarantees, table: readTyped(await printed(table, rows, TYPED_FORMAT), false) },
+]
 
 test('a table that the engine prints reads back to its cells, and never with one value changed', {
   timeout: 3_600_000,
@@ -162,7 +164,7 @@ test('any text can be read as a result, and compared', { timeout: 3_600_000 }, (
     '{"a":',
     '}',
   ]
-  const outputs = [{ rules, table: readTyped('a\tb\nArray(UInt8)\tString\n[7]\tseven\n[8]\teight\n', false) }]
+  const outputs = [{ guarantees, table: readTyped('a\tb\nArray(UInt8)\tString\n[7]\tseven\n[8]\teight\n', false) }]
   fc.assert(
     fc.property(fc.array(fc.constantFrom(...pieces), { maxLength: 40 }), (parts) => {
       const recorded = parts.join('')

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { parseLiteral } from '../../src/results/literal.ts'
+import { gradeCell } from '../../src/results/compare/values.ts'
+import { parseLiteral } from '../../src/results/read/literal.ts'
 import { parseType } from '../../src/results/type.ts'
-import { gradeCell } from '../../src/results/values.ts'
 
 test.each([
   ['NULL', null, 'Nullable(UInt8)', 'same'],

@@ -1,43 +1,39 @@
-// Field by field, what an entry adds to the engine's entity.
+// Field by field, what a write-up adds to the engine's entity.
+
+import { callsFunction } from '../../catalog/calls.ts'
 import type { Argument, Entity, FunctionEntity, ReturnedValue } from '../../catalog/schema.ts'
-import { tokenize } from '../../engine/tokens.ts'
-import { callsFunction } from '../lint/calls.ts'
-import { wordsOf } from '../plain.ts'
-import { callsIn, namesIn, stem, stemsOf } from '../signature.ts'
-import type { Entry } from './entry.ts'
+import { callsIn, namesIn, stem, stemsOf } from '../../catalog/signature.ts'
+import { tokenize } from '../../sql/tokens.ts'
+import { wordsOf } from '../prose.ts'
 import type { PageExample } from './examples.ts'
+import type { Addition } from './format.ts'
 import { formatArgument } from './format.ts'
+import type { Writeup } from './writeup.ts'
 
-/** An empty field leaves the engine's as it is. */
-export interface Addition extends Omit<Entry, 'aliases' | 'default' | 'closing'> {
-  parameters: Argument[]
-  unplaced: string[]
-}
-
-/** The part of an entry that is about one of the entities under its heading. */
-export function shareOf(entry: Entry, entity: Entity, all: readonly Entity[]): Entry {
-  if (all.length === 1 || entity.type !== 'function') return entry
+/** The part of a write-up that is about one of the entities under its heading. */
+export function shareOf(writeup: Writeup, entity: Entity, all: readonly Entity[]): Writeup {
+  if (all.length === 1 || entity.type !== 'function') return writeup
   const functions = all.filter((other) => other.type === 'function')
   // What is about none of them in particular goes to the first.
   const isOurs = (isAbout: (other: FunctionEntity) => boolean): boolean =>
     isAbout(entity) || (entity === all[0] && !functions.some(isAbout))
   const named = (other: Entity, text: string): string[] => namesIn(callsIn(text, spellings(other))).map(stem)
   const takes = (other: Entity, { name }: Argument): boolean =>
-    stemsOf(name).some((word) => named(other, entry.syntax).includes(word))
+    stemsOf(name).some((word) => named(other, writeup.syntax).includes(word))
   return {
-    ...entry,
-    syntax: entry.syntax
+    ...writeup,
+    syntax: writeup.syntax
       .split('\n')
       .filter((form) => callsIn(form, spellings(entity)).length)
       .join('\n'),
-    arguments: entry.arguments.filter((item) => takes(entity, item) || !all.some((other) => takes(other, item))),
-    examples: entry.examples.filter(({ query }) => isOurs((other) => callsFunction(query, other))),
-    aliases: entry.aliases.filter((alias) => isOurs(({ aliases }) => aliases.includes(alias))),
+    arguments: writeup.arguments.filter((item) => takes(entity, item) || !all.some((other) => takes(other, item))),
+    examples: writeup.examples.filter(({ query }) => isOurs((other) => callsFunction(query, other))),
+    aliases: writeup.aliases.filter((alias) => isOurs(({ aliases }) => aliases.includes(alias))),
   }
 }
 
 /** A translation's text always adds, since the engine has only English. */
-export function additionOf(entry: Entry, entity: Entity, isTranslation: boolean): Addition {
+export function additionOf(writeup: Writeup, entity: Entity, isTranslation: boolean): Addition {
   const fuller = (page: string, engine: string): string =>
     isFuller(page, engine) || (isTranslation && page !== engine) ? page : ''
   const overlay = <T extends ReturnedValue>(page: T, engine: ReturnedValue | undefined): T => ({
@@ -49,27 +45,27 @@ export function additionOf(entry: Entry, entity: Entity, isTranslation: boolean)
     types: engine?.types.length ? [] : page.types,
   })
   const mentioned = [entity.description, ...entity.seeAlso].join('\n')
-  const strange = strangeAliases(entry, entity)
+  const strange = strangeAliases(writeup, entity)
   const addition: Addition = {
-    description: fuller(entry.description, entity.description),
-    introducedIn: entity.introducedIn ? '' : entry.introducedIn,
+    description: fuller(writeup.description, entity.description),
+    introducedIn: entity.introducedIn ? '' : writeup.introducedIn,
     syntax: '',
     arguments: [],
     parameters: [],
     returnedValue: { types: [], description: '' },
-    examples: newExamples(entry.examples, entity),
-    seeAlso: entry.seeAlso.filter((item) => !mentioned.includes(/\[`?([^\]`]+)/.exec(item)?.[1] ?? item)),
+    examples: newExamples(writeup.examples, entity),
+    seeAlso: writeup.seeAlso.filter((item) => !mentioned.includes(/\[`?([^\]`]+)/.exec(item)?.[1] ?? item)),
     unplaced: strange.length ? [`Aliases that the engine does not have: ${strange.join(', ')}`] : [],
   }
   if (entity.type !== 'function') return addition
 
   const known = [...entity.parameters, ...entity.arguments]
   const count = (syntax: string): number => new Set(namesIn(callsIn(syntax, [entity.name])).map(stem)).size
-  const fits = known.every(({ name }) => stemsOf(name).every((word) => stemsOf(entry.syntax).includes(word)))
-  if (!entity.syntax || (fits && count(entry.syntax) > count(entity.syntax))) addition.syntax = entry.syntax
+  const fits = known.every(({ name }) => stemsOf(name).every((word) => stemsOf(writeup.syntax).includes(word)))
+  if (!entity.syntax || (fits && count(writeup.syntax) > count(entity.syntax))) addition.syntax = writeup.syntax
   const calls = callsIn(addition.syntax || entity.syntax, spellings(entity))
   // The text must use the names that the published syntax line does.
-  const twins = new Map(entry.arguments.map((item) => [item, twinOf(item, entry, entity)]))
+  const twins = new Map(writeup.arguments.map((item) => [item, twinOf(item, writeup, entity)]))
   const renames = new Map([...twins].map(([item, twin]) => [item.name, twin?.name]))
   const renamed = (text: string): string =>
     text.replace(/`(\w+)`/g, (code, name) => (renames.get(name) ? `\`${renames.get(name)}\`` : code))
@@ -87,15 +83,15 @@ export function additionOf(entry: Entry, entity: Entity, isTranslation: boolean)
       addition.unplaced.push(`An argument that the engine does not have:\n${formatArgument(item)}`)
     } else if (kept.description || kept.types.length) list.push({ ...kept, description: renamed(kept.description) })
   }
-  const returned = overlay(entry.returnedValue, entity.returnedValue)
+  const returned = overlay(writeup.returnedValue, entity.returnedValue)
   const returnedValue = { ...returned, description: renamed(returned.description) }
   return { ...addition, description: renamed(addition.description), returnedValue }
 }
 
 /** The engine's argument of the same name or, since names drift, at the same place in the call. */
-export function twinOf(item: Argument, entry: Entry, entity: FunctionEntity): Argument | undefined {
+export function twinOf(item: Argument, writeup: Writeup, entity: FunctionEntity): Argument | undefined {
   const known = [...entity.parameters, ...entity.arguments].filter(({ name }) => name)
-  const ours = entry.arguments.filter(({ name }) => name)
+  const ours = writeup.arguments.filter(({ name }) => name)
   const namesake = ({ name }: Argument): Argument | undefined =>
     known.find((other) => other.name === name) ??
     known.find(
@@ -105,17 +101,17 @@ export function twinOf(item: Argument, entry: Entry, entity: FunctionEntity): Ar
         ours.filter((own) => stemsOf(own.name)[0] === stemsOf(name)[0]).length === 1,
     )
   if (!item.name) return undefined
-  const [onPage = [], inEngine = []] = [entry.syntax, entity.syntax].map((syntax) =>
+  const [onPage = [], inEngine = []] = [writeup.syntax, entity.syntax].map((syntax) =>
     namesIn(callsIn(syntax, spellings(entity))),
   )
   const place = onPage.indexOf(item.name)
-  const isInOrder = known.length === ours.length || (!entry.syntax && known.length > ours.length)
+  const isInOrder = known.length === ours.length || (!writeup.syntax && known.length > ours.length)
   const inList = isInOrder ? known[ours.indexOf(item)] : undefined
   const positional = known.find(({ name }) => name === inEngine[place] && !onPage.includes(name)) ?? inList
   return namesake(item) ?? (ours.some((other) => namesake(other) === positional) ? undefined : positional)
 }
 
-export function strangeAliases({ aliases }: Entry, entity: Entity): string[] {
+export function strangeAliases({ aliases }: Writeup, entity: Entity): string[] {
   return aliases.filter((alias) => !spellings(entity).some((name) => name.toLowerCase() === alias.toLowerCase()))
 }
 

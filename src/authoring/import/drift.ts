@@ -1,9 +1,9 @@
 // Where a page and the engine disagree.
 import { type Catalog, type Entity, idOf } from '../../catalog/schema.ts'
-import { plainText, wordsOf } from '../plain.ts'
-import { callsIn, namesIn, stem } from '../signature.ts'
+import { callsIn, namesIn, stem } from '../../catalog/signature.ts'
+import { visibleText, wordsOf } from '../prose.ts'
 import { fingerprint, isFuller, spellings, strangeAliases, twinOf } from './compare.ts'
-import type { Entry } from './entry.ts'
+import type { Writeup } from './writeup.ts'
 
 export interface Disagreement {
   id: string
@@ -22,7 +22,7 @@ const SPELLED: Record<string, string> = {
   empty: '',
 }
 
-export function driftOf(entry: Entry, entity: Entity, isTranslation: boolean): Disagreement[] {
+export function driftOf(writeup: Writeup, entity: Entity, isTranslation: boolean): Disagreement[] {
   const found: Disagreement[] = []
   const note = (field: string, page: string, engine: string): void =>
     void found.push({ id: idOf(entity), field, page, engine })
@@ -31,22 +31,22 @@ export function driftOf(entry: Entry, entity: Entity, isTranslation: boolean): D
     const shared = ours.filter((word) => theirs.includes(word)).length
     // A text that the engine has kept, give or take a few words, is no drift.
     if (!isTranslation && (isFuller(page, engine) || shared < ours.length / 2))
-      note(field, plainText(page), plainText(engine))
+      note(field, visibleText(page), visibleText(engine))
   }
   const types = (field: string, page: string[], engine: string[]): void => {
     if (page.some((type) => !engine.some((other) => isSameType(type, other))))
       note(field, page.join(', '), engine.join(', '))
   }
 
-  text('description', entry.description, entity.description)
-  if (strangeAliases(entry, entity).length) note('aliases', entry.aliases.join(', '), entity.aliases.join(', '))
-  if (entity.type === 'setting' && entry.default && !isSameValue(entry.default, entity.default)) {
-    note('default', plainText(entry.default), entity.default)
+  text('description', writeup.description, entity.description)
+  if (strangeAliases(writeup, entity).length) note('aliases', writeup.aliases.join(', '), entity.aliases.join(', '))
+  if (entity.type === 'setting' && writeup.default && !isSameValue(writeup.default, entity.default)) {
+    note('default', visibleText(writeup.default), entity.default)
   }
-  if (entry.introducedIn && !`${entity.introducedIn}.`.startsWith(`${entry.introducedIn}.`))
-    note('introduced in', entry.introducedIn, entity.introducedIn)
+  if (writeup.introducedIn && !`${entity.introducedIn}.`.startsWith(`${writeup.introducedIn}.`))
+    note('introduced in', writeup.introducedIn, entity.introducedIn)
   if (entity.type === 'setting') {
-    const type = entry.returnedValue.types.join(', ') || plainText(entry.returnedValue.description)
+    const type = writeup.returnedValue.types.join(', ') || visibleText(writeup.returnedValue.description)
     if (type && !wordsOf(type).includes(entity.valueType.toLowerCase())) note('type', type, entity.valueType)
   }
   if (entity.type === 'function') {
@@ -54,16 +54,16 @@ export function driftOf(entry: Entry, entity: Entity, isTranslation: boolean): D
       namesIn(callsIn(syntax, spellings(entity)))
         .map(stem)
         .join()
-    if (entry.syntax && shape(entry.syntax) !== shape(entity.syntax)) note('syntax', entry.syntax, entity.syntax)
-    for (const item of entry.arguments.filter(({ name }) => name)) {
-      const twin = twinOf(item, entry, entity)
+    if (writeup.syntax && shape(writeup.syntax) !== shape(entity.syntax)) note('syntax', writeup.syntax, entity.syntax)
+    for (const item of writeup.arguments.filter(({ name }) => name)) {
+      const twin = twinOf(item, writeup, entity)
       text(`argument ${item.name}`, item.description, twin?.description ?? '')
       if (twin) types(`type of ${item.name}`, item.types, twin.types)
     }
-    text('returned value', entry.returnedValue.description, entity.returnedValue.description)
-    types('returned type', entry.returnedValue.types, entity.returnedValue.types)
+    text('returned value', writeup.returnedValue.description, entity.returnedValue.description)
+    types('returned type', writeup.returnedValue.types, entity.returnedValue.types)
   }
-  for (const { query, result } of entry.examples) {
+  for (const { query, result } of writeup.examples) {
     const twin = entity.examples.find((example) => fingerprint(example.query) === fingerprint(query))
     if (result && twin?.result && cells(result) !== cells(twin.result))
       note(`result of example ${twin.number}`, cells(result), cells(twin.result))
@@ -86,7 +86,7 @@ function isSameType(a: string, b: string): boolean {
 
 function isSameValue(page: string, engine: string): boolean {
   const bare = (text: string): string =>
-    plainText(text)
+    visibleText(text)
       .replace(/^[-*] +|[`'"‘’“”]|[.。]$/g, '')
       .trim()
       .toLowerCase()

@@ -1,11 +1,12 @@
-// The examples of a hand-written entry.
+// The examples of a hand-written writeup.
+
+import { labelIn } from '../../catalog/field-titles.ts'
 import { tidy } from '../../catalog/fields.ts'
-import { labelIn } from '../../catalog/labels.ts'
-import { givesOutput } from '../../examples/pieces.ts'
-import { splitSql } from '../../examples/split.ts'
-import { plainText } from '../plain.ts'
-import { fenced } from '../write.ts'
-import type { Piece } from './page.ts'
+import { splitSql } from '../../sql/split.ts'
+import { givesOutput } from '../../sql/statement.ts'
+import { fenced } from '../destination.ts'
+import { visibleText } from '../prose.ts'
+import type { Excerpt } from './page.ts'
 
 export interface PageExample {
   name: string
@@ -25,26 +26,26 @@ interface Part {
 const MAX_NAME = 100
 
 /** SQL inside a list or a note belongs to that text. */
-export function isQuery({ block, passages }: Piece): boolean {
-  return block?.type === 'code' && Boolean(passages?.length) && !(block.fence && block.prefix)
+export function isQuery({ block, steps }: Excerpt): boolean {
+  return block?.type === 'code' && Boolean(steps?.length) && !(block.fence && block.prefix)
 }
 
 /** `rest` is the text that is about no one example. */
-export function readPageExamples(pieces: readonly Piece[]): { examples: PageExample[]; rest: Piece[] } {
+export function readPageExamples(excerpts: readonly Excerpt[]): { examples: PageExample[]; rest: Excerpt[] } {
   const examples: PageExample[] = []
   const rest: Part[] = []
-  const claimed = new Set<Piece['block']>()
+  const claimed = new Set<Excerpt['block']>()
   let pending: Part[] = []
-  for (const [index, { raw, block, passages = [] }] of pieces.entries()) {
+  for (const [index, { raw, block, steps = [] }] of excerpts.entries()) {
     const last = pending.at(-1)
     if (claimed.has(block)) {
       examples.at(-1)?.notes.push(...pending.map((part) => part.raw).filter((text) => !labelIn(text)))
       pending = []
-    } else if (passages.length === 0 && raw.trim()) {
-      if (!block && last?.type === 'text' && pieces[index - 1]?.raw.trim()) last.raw += `\n${raw}`
+    } else if (steps.length === 0 && raw.trim()) {
+      if (!block && last?.type === 'text' && excerpts[index - 1]?.raw.trim()) last.raw += `\n${raw}`
       else pending.push({ raw, type: block ? 'block' : 'text' })
     }
-    for (const { sql, result } of passages) {
+    for (const { sql, result } of steps) {
       if (!result && !splitSql(sql).some(givesOutput)) {
         pending.push({ raw: tidy(sql), type: 'sql' })
         continue
@@ -72,7 +73,7 @@ export function readPageExamples(pieces: readonly Piece[]): { examples: PageExam
 function describe(before: Part[]): Pick<PageExample, 'name' | 'notes' | 'setup'> {
   const notes = before.filter(({ type, raw }) => type === 'block' || (type === 'text' && !labelIn(raw)))
   const isTitle = notes[0]?.type === 'text' && (notes[1]?.type !== 'block' || /^[*#]/.test(notes[0].raw))
-  const title = isTitle ? plainText(notes[0]?.raw ?? '').replace(/^[*#_\s]+|[*_:：.。]+$/g, '') : ''
+  const title = isTitle ? visibleText(notes[0]?.raw ?? '').replace(/^[*#_\s]+|[*_:：.。]+$/g, '') : ''
   const name = title.length <= MAX_NAME ? title : ''
   const setup = before.filter(({ type }) => type === 'sql').map(({ raw }) => raw)
   return { name, notes: notes.slice(name ? 1 : 0).map(({ raw }) => raw.replace(/^#+ /, '')), setup }

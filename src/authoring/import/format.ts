@@ -1,21 +1,28 @@
 // Writes the entity files that `src/catalog/entity-file.ts` reads.
+
 import { applyFile } from '../../catalog/apply.ts'
 import { CONTENT_FORMAT, readEntityFile } from '../../catalog/entity-file.ts'
-import { SECTIONS, type Section } from '../../catalog/file-sections.ts'
-import { titleOf } from '../../catalog/labels.ts'
+import { titleOf } from '../../catalog/field-titles.ts'
+import { FILE_SECTIONS, type FileSection } from '../../catalog/file-sections.ts'
 import type { Argument, Entity, ReturnedValue } from '../../catalog/schema.ts'
-import { fenced } from '../write.ts'
-import type { Addition } from './compare.ts'
+import { fenced } from '../destination.ts'
 import type { PageExample } from './examples.ts'
+import type { Writeup } from './writeup.ts'
+
+/** An empty field leaves the engine's as it is. */
+export interface Addition extends Omit<Writeup, 'aliases' | 'default' | 'closing'> {
+  parameters: Argument[]
+  unplaced: string[]
+}
 
 /** The text of each section that has any. */
-export function sectionsOf(addition: Addition): [Section, string][] {
+export function sectionsOf(addition: Addition): [FileSection, string][] {
   const list = (items: Argument[]): string =>
     items
       .map((item) => (item.name ? formatArgument(item) : `${item.description}\n`))
       .join('\n')
       .trim()
-  const texts: Record<Section, string> = {
+  const texts: Record<FileSection, string> = {
     description: addition.description,
     syntax: addition.syntax && fenced(addition.syntax, 'sql'),
     arguments: list(addition.arguments),
@@ -25,7 +32,7 @@ export function sectionsOf(addition: Addition): [Section, string][] {
     seeAlso: addition.seeAlso.map((item) => `- ${item}`).join('\n'),
     unplaced: addition.unplaced.map(quoted).join('\n\n'),
   }
-  return SECTIONS.filter((section) => texts[section]).map((section) => [section, texts[section]])
+  return FILE_SECTIONS.filter((section) => texts[section]).map((section) => [section, texts[section]])
 }
 
 export function formatFile(addition: Addition, isTranslation: boolean): string {

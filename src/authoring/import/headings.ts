@@ -1,8 +1,8 @@
 // Which entities a heading is about.
-import { withoutAnchor } from '../../catalog/labels.ts'
+import { withoutAnchor } from '../../catalog/field-titles.ts'
 import type { Entity } from '../../catalog/schema.ts'
 import { nearest } from '../../project/diagnostic.ts'
-import { plainText } from '../plain.ts'
+import { visibleText } from '../prose.ts'
 
 export type Lookup = (name: string) => Entity | undefined
 
@@ -30,7 +30,7 @@ export function lookupIn(entities: readonly Entity[]): Lookup {
 
 /** `code` is the first code block under the heading. */
 export function subjectsOf(heading: string, code: string, lookup: Lookup): Subjects {
-  const title = plainText(withoutAnchor(heading))
+  const title = visibleText(withoutAnchor(heading))
     .replace(/\\(?=\W)|`|\*\*|<[^<>]+>/g, '')
     .replace(/[（），、]/g, (mark) => (mark === '、' ? ',' : mark.normalize('NFKC')))
   const matches = splitList(title)
@@ -65,12 +65,12 @@ function inAnchor(heading: string, title: string, lookup: Lookup): Entity | unde
 function splitList(title: string): string[] {
   const parts = ['']
   let depth = 0
-  for (const piece of title.split(/([(),/]| and | и )/)) {
-    depth += piece === '(' ? 1 : piece === ')' ? -1 : 0
-    if (depth === 0 && /^(?:[,/]| and | и )$/.test(piece)) parts.push('')
-    else parts[parts.length - 1] += piece
+  for (const excerpt of title.split(/([(),/]| and | и )/)) {
+    depth += excerpt === '(' ? 1 : excerpt === ')' ? -1 : 0
+    if (depth === 0 && /^(?:[,/]| and | и )$/.test(excerpt)) parts.push('')
+    else parts[parts.length - 1] += excerpt
   }
-  // In "a / b operator" and "Dates and times", the pieces are words and not names.
+  // In "a / b operator" and "Dates and times", the excerpts are words and not names.
   const isPhrase = (part: string): boolean => /\S\s+\S/.test(part.replace(/\s*\(.*\)/s, '')) && !NAME.test(part.trim())
   const end = parts.findIndex(isPhrase)
   return parts

@@ -5,19 +5,19 @@ import { guarded, UNPLACED_FOLDER } from '../../catalog/content.ts'
 
 import { loadCatalog } from '../../catalog/load.ts'
 import { idOf } from '../../catalog/schema.ts'
+import { typesOf } from '../../catalog/type-names.ts'
 import { ChdocError, type Diagnostic } from '../../project/diagnostic.ts'
 import { readText, withUnixLineEnds, writeAtomic } from '../../project/files.ts'
 import { hashOf } from '../../project/hash.ts'
 import { labelOf, loadProject, type ProjectOptions } from '../../project/project.ts'
 import { isDirectory, walk } from '../../project/walk.ts'
-import { typesOf } from '../types.ts'
-import { localeFolder, type Target, targetOf } from '../write.ts'
+import { type Destination, destinationOf, localeFolder } from '../destination.ts'
 import { additionOf, shareOf } from './compare.ts'
 import { type Disagreement, driftOf, onlyInEngine } from './drift.ts'
-import { type Entry, readEntry } from './entry.ts'
 import { faultIn, formatFile, quoted, sectionsOf } from './format.ts'
 import { familiesOf, type PageSection, readPage } from './page.ts'
 import { lostRemarks } from './remarks.ts'
+import { readWriteup, type Writeup } from './writeup.ts'
 
 export interface ImportOptions extends ProjectOptions {
   /** Pages, or folders of them. */
@@ -35,7 +35,7 @@ export interface ImportedSection {
   /** The names in the heading that the engine does not have. */
   onlyOnPage: string[]
   /** Its fields as they were read. Null where the engine has none of its names. */
-  entry: Entry | null
+  writeup: Writeup | null
   /** Whether each of its fields found a place. Remarks beside a field that the engine has may still be kept aside. */
   placed: boolean
   disagreements: Disagreement[]
@@ -54,7 +54,7 @@ export interface ImportReport {
 export async function importPages(options: ImportOptions): Promise<ImportReport> {
   const project = loadProject(options)
   const given = localeFolder(options.locale)
-  const pages = [...new Set(options.paths.flatMap((entry) => pagesAt(path.resolve(project.cwd, entry), entry)))]
+  const pages = [...new Set(options.paths.flatMap((writeup) => pagesAt(path.resolve(project.cwd, writeup), writeup)))]
   const { catalog, diagnostics } = await loadCatalog(project)
   const [families, types] = [familiesOf(catalog), typesOf(catalog, project.config.lint.types)]
   const isType = (text: string): boolean =>
@@ -63,7 +63,7 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
   const planned = new Map<string, string>()
 
   /** False where another text is in the way. */
-  function write({ path: file, file: label, exists }: Target, text: string, fields: string[]): boolean {
+  function write({ path: file, file: label, exists }: Destination, text: string, fields: string[]): boolean {
     const present = planned.get(file) ?? (exists ? withUnixLineEnds(readText(file, label).text) : undefined)
     if (present !== undefined) return present === text
     if (!options.dryRun) writeAtomic(file, text, label)
@@ -79,25 +79,25 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
     const notices: Diagnostic[] = []
     for (const section of read.sections) {
       const { line, entities, unknown } = section
-      const entry = entities.length ? readEntry(section, isType) : null
+      const writeup = entities.length ? readWriteup(section, isType) : null
       const result: ImportedSection = {
         file,
         line,
         ids: entities.map(idOf),
         onlyOnPage: unknown,
-        entry,
-        placed: Boolean(entry),
+        writeup,
+        placed: Boolean(writeup),
         disagreements: [],
       }
-      if (entry || unknown.length) report.sections.push(result)
-      if (!entry && section.pieces.some(({ raw }) => raw.trim())) {
+      if (writeup || unknown.length) report.sections.push(result)
+      if (!writeup && section.excerpts.some(({ raw }) => raw.trim())) {
         flags.push({
           section,
           cause: unknown.length ? `The engine has no ${unknown.join(', ')}.` : 'This text is about no one entity.',
         })
       }
       for (const entity of entities) {
-        const share = shareOf(entry as Entry, entity, entities)
+        const share = shareOf(writeup as Writeup, entity, entities)
         result.disagreements.push(...driftOf(share, entity, locale !== undefined))
         const addition = additionOf(share, entity, locale !== undefined)
         const isPlaced = addition.unplaced.length === 0
@@ -108,7 +108,7 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
         ]
         if (fields.length === 0) continue
         const text = formatFile(addition, locale !== undefined)
-        const target = targetOf(project, locale, entity.kind, entity.name)
+        const target = destinationOf(project, locale, entity.kind, entity.name)
         const cause =
           faultIn(text, target.file, entity) ??
           (write(target, text, fields) ? undefined : `${target.file} exists, and is not overwritten.`)
@@ -121,7 +121,12 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
     if (flags.length === 0) return notices
     const texts = [...new Set(flags.map(({ section }) => section.raw))]
     // The hash keeps pages of one name apart, and makes a second import of a page write nothing.
-    const target = targetOf(project, locale, UNPLACED_FOLDER, `${path.parse(page).name}-${hashOf(texts).slice(0, 6)}`)
+    const target = destinationOf(
+      project,
+      locale,
+      UNPLACED_FOLDER,
+      `${path.parse(page).name}-${hashOf(texts).slice(0, 6)}`,
+    )
     write(
       target,
       `Text of ${path.basename(page)} that chdoc import could not place.\n\n${texts.map(quoted).join('\n\n')}\n`,
@@ -140,14 +145,14 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
   return { ...report, onlyInEngine: onlyInEngine(report.sections, catalog) }
 }
 
-function pagesAt(entry: string, label: string): string[] {
-  if (!fs.existsSync(entry)) throw new ChdocError('There is no such page or folder.', { file: label })
-  const pages = isDirectory(entry) ? walk(entry) : [entry]
+function pagesAt(writeup: string, label: string): string[] {
+  if (!fs.existsSync(writeup)) throw new ChdocError('There is no such page or folder.', { file: label })
+  const pages = isDirectory(writeup) ? walk(writeup) : [writeup]
   if (pages.length === 0) throw new ChdocError('There is no Markdown page in this folder.', { file: label })
   return pages
 }
 
-function kept(file: string, line: number, cause: string, target: Target): Diagnostic {
+function kept(file: string, line: number, cause: string, target: Destination): Diagnostic {
   return {
     severity: 'warning',
     file,

@@ -1,30 +1,30 @@
-// Cuts a hand-written page into its entries.
+// Cuts a hand-written page into write-ups, one for each entity.
 import * as z from 'zod'
-import { labelIn, SCRIPTS } from '../../catalog/labels.ts'
+import { labelIn, SCRIPTS } from '../../catalog/field-titles.ts'
 import { type Catalog, SETTING_KINDS } from '../../catalog/schema.ts'
-import { findExamples, type Passage } from '../../examples/find.ts'
-import { type Block, scanBlocks } from '../../markdown/blocks.ts'
-import { readFrontMatter } from '../../markdown/front-matter.ts'
+import { type FoundStep, findExamples } from '../../examples/find/find.ts'
+import { type Block, scanBlocks } from '../../markdown/scan/blocks.ts'
+import { readFrontMatter } from '../../markdown/scan/front-matter.ts'
 import { ChdocError } from '../../project/diagnostic.ts'
 import { refuseConflict } from '../../project/stored.ts'
 import { type Lookup, lookupIn, type Subjects, subjectsOf } from './headings.ts'
 
 /** A line of prose, or a whole block of another kind, with its text as the page has it. */
-export interface Piece {
+export interface Excerpt {
   raw: string
   block?: Block
   /** The queries in a code block, with their results. */
-  passages?: Passage[]
+  steps?: FoundStep[]
 }
 
 export interface PageSection extends Subjects {
   line: number
   /** All of it as the page has it, heading included. */
   raw: string
-  pieces: Piece[]
+  excerpts: Excerpt[]
 }
 
-export interface Page {
+export interface ImportedPage {
   locale: string | undefined
   sections: PageSection[]
 }
@@ -36,7 +36,7 @@ export function familiesOf({ entities }: Catalog): Lookup[] {
 }
 
 /** `text` has Unix line ends. Every line after the front matter is in exactly one section. */
-export function readPage(text: string, file: string, families: readonly Lookup[]): Page {
+export function readPage(text: string, file: string, families: readonly Lookup[]): ImportedPage {
   refuseConflict(text, file)
   const {
     diagnostics: [fault],
@@ -46,9 +46,8 @@ export function readPage(text: string, file: string, families: readonly Lookup[]
   if (fault) throw new ChdocError(fault.message, { file, line: fault.line })
   const blocks = scanBlocks(body, bodyLine)
   const lines = text.split('\n')
-  const passages = new Map<Block | undefined, Passage[]>()
-  for (const found of findExamples(blocks).passages)
-    passages.set(found.block, [...(passages.get(found.block) ?? []), found])
+  const steps = new Map<Block | undefined, FoundStep[]>()
+  for (const found of findExamples(blocks).steps) steps.set(found.block, [...(steps.get(found.block) ?? []), found])
   const cuts = families.map((lookup) => headingsOf(blocks, lookup))
   const score = (headings: Start[]): number => headings.filter(({ entities }) => entities.length).length
   const best = cuts.reduce((most, next) => (score(next) > score(most) ? next : most))
@@ -66,20 +65,20 @@ export function readPage(text: string, file: string, families: readonly Lookup[]
 
   const sections = starts.map(({ endLine, ...start }, index) => {
     const end = starts[index + 1]?.line ?? lines.length + 1
-    const pieces: Piece[] = []
+    const excerpts: Excerpt[] = []
     for (let line = endLine + 1; line < end; line++) {
       const block = whole.get(line)
       const raw = lines.slice(line - 1, block?.endLine ?? line).join('\n')
-      pieces.push({
+      excerpts.push({
         raw,
         block,
-        passages: passages.get(block),
+        steps: steps.get(block),
       })
       line = block?.endLine ?? line
     }
     return {
       ...start,
-      pieces,
+      excerpts,
       raw: lines
         .slice(start.line - 1, end - 1)
         .join('\n')

@@ -1,8 +1,8 @@
 // Prose that would go down with a field that loses to the engine's, although it says something else.
 import type { Entity } from '../../catalog/schema.ts'
-import { wordsOf } from '../plain.ts'
-import type { Addition } from './compare.ts'
-import type { Entry } from './entry.ts'
+import { wordsOf } from '../prose.ts'
+import type { Addition } from './format.ts'
+import type { Writeup } from './writeup.ts'
 
 /** Fewer words are a label, such as "With a tuple:". */
 const FEWEST_WORDS = 5
@@ -11,7 +11,7 @@ const SAME_PAIRS = 0.6
 
 const pairsOf = (words: string[]): string[] => words.slice(1).map((word, index) => `${words[index]} ${word}`)
 
-export function lostRemarks(entry: Entry, entity: Entity, addition: Addition, isTranslation: boolean): string[] {
+export function lostRemarks(writeup: Writeup, entity: Entity, addition: Addition, isTranslation: boolean): string[] {
   const fields = entity.type === 'function' ? [...entity.parameters, ...entity.arguments, entity.returnedValue] : []
   const texts = [entity, ...fields].map(({ description }) => description)
   const known = new Set(
@@ -22,16 +22,16 @@ export function lostRemarks(entry: Entry, entity: Entity, addition: Addition, is
     const shared = pairsOf(words).filter((pair) => known.has(pair)).length
     return words.length >= FEWEST_WORDS && (isTranslation || shared < (words.length - 1) * SAME_PAIRS)
   }
-  const beside = entry.examples
+  const beside = writeup.examples
     .filter(({ query }) => !addition.examples.some((added) => added.query === query))
     .flatMap(({ name, notes }) => [name, ...notes])
-  const types = entry.arguments[0]?.types.map((type) => /^u?([a-z]+)/i.exec(type)?.[1]?.toLowerCase() ?? '') ?? []
+  const types = writeup.arguments[0]?.types.map((type) => /^u?([a-z]+)/i.exec(type)?.[1]?.toLowerCase() ?? '') ?? []
   const taken = fields
     .flatMap((field) => ('name' in field ? field.types : []))
     .join()
     .toLowerCase()
   const isOverload =
     types.length > 0 && taken !== '' && !taken.includes('any') && !types.some((type) => taken.includes(type))
-  const outweighed = addition.description ? [] : isOverload ? [entry.description] : [entry.closing]
+  const outweighed = addition.description ? [] : isOverload ? [writeup.description] : [writeup.closing]
   return [...new Set([...outweighed, ...beside])].filter(saysMore)
 }

@@ -1,0 +1,166 @@
+// Follows values that depend on the clock, chance or the machine through one statement.
+import { depthChange, isName, listAt, type Token } from '../sql/tokens.ts'
+import * as names from './volatile.ts'
+
+/** What is volatile in a query, or in a table that the page made. */
+export interface Taint {
+  /** Aliases and column names. */
+  columns: Set<string>
+  everyColumn: boolean
+  /** Which rows there are. */
+  rows: boolean
+  /** Their order. */
+  shuffled: boolean
+  /** Of a table: the engine may at any moment merge its parts, or only remove those that are no longer active. */
+  parts?: 'merging' | 'inactive'
+}
+
+/** One expression of a list, and the clause that it is in. */
+interface Item {
+  clause: string
+  tokens: Token[]
+  alias: Token | undefined
+}
+
+const CLAUSE = /^(?:SELECT|WITH|FROM|JOIN|ON|PREWHERE|WHERE|GROUP|HAVING|QUALIFY|ORDER|LIMIT|SETTINGS|UNION)$/
+const CHOOSES_ROWS = /^(?:ON|PREWHERE|WHERE|GROUP|HAVING|QUALIFY|LIMIT)$/
+const NO_ALIAS = /^(?:END|(?:SECOND|MINUTE|HOUR|DAY|WEEK|MONTH|QUARTER|YEAR)S?)$/
+const MAKES_ROWS = /^(?:arrayjoin|numbers|generate_?series)$/i
+/** In a set of volatile columns, stands for all that `MACHINE_COLUMN` matches. */
+const MACHINE = '\0'
+/** How long a chain of aliases is followed against the order in which they are written. */
+const MOST_ROUNDS = 8
+
+export function untainted(): Taint {
+  return { columns: new Set(), everyColumn: false, rows: false, shuffled: false }
+}
+
+/** `tables` are those that the page has made. */
+export function taintOf(tokens: Token[], tables: ReadonlyMap<string, Taint>): Taint {
+  const taint = taintOfSources(tokens, tables)
+  const { columns } = taint
+  if (columns.size === 0 && !isVolatile(tokens, columns)) return taint
+
+  const items = itemsOf(tokens)
+  for (let round = 0, size = -1; size < columns.size && round < MOST_ROUNDS; round++) {
+    size = columns.size
+    for (const { alias, tokens: item } of items)
+      if (alias && isVolatile(item.slice(0, -1), columns)) columns.add(alias.value)
+  }
+  const keys = new Set(tokens.map(({ key }) => key))
+  for (const { clause, alias, tokens: item } of items) {
+    if (item.some(({ key }) => key === 'SELECT') || !isVolatile(item, columns)) continue
+    const spreads = item.some(({ value }, index) => MAKES_ROWS.test(value) && item[index + 2]?.key !== '[')
+    const picks = item[0]?.key === 'DISTINCT' || CHOOSES_ROWS.test(clause) || (clause === 'ORDER' && keys.has('LIMIT'))
+    taint.rows ||= spreads || picks || (clause === 'JOIN' && keys.has('ARRAY'))
+    taint.shuffled ||= clause === 'ORDER'
+    // In a later branch of a UNION, nothing names the column that it lands in.
+    taint.everyColumn ||= clause === 'SELECT' && keys.has('UNION') && !alias
+  }
+  return taint
+}
+
+export function isVolatile(tokens: readonly Token[], columns: ReadonlySet<string>): boolean {
+  let ignoredDepth = 0
+  return tokens.some((token, index) => {
+    if (ignoredDepth > 0 || (token.key === '(' && isFixedCall(tokens, index - 1))) {
+      ignoredDepth += depthChange(token)
+      return false
+    }
+    if (!isName(token)) return false
+    if (tokens[index + 1]?.key === '(') return isVolatileCall(tokens, index)
+    const isMachine = columns.has(MACHINE) && names.MACHINE_COLUMN.test(token.value)
+    return columns.has(token.value) || isMachine || names.VOLATILE_KEYWORD.test(token.key)
+  })
+}
+
+/** `generateRandom` makes up its own structure where it is given none, or a random one. */
+export function hasRandomColumns(tokens: Token[]): boolean {
+  return tokens.some(
+    ({ key }, index) =>
+      key === 'GENERATERANDOM' && (tokens[index + 2]?.key === ')' || isVolatileCall(tokens, index + 2)),
+  )
+}
+
+function taintOfSources(tokens: Token[], tables: ReadonlyMap<string, Taint>): Taint {
+  const taint = untainted()
+  const has = (word: string): boolean => tokens.some(({ key }) => key === word)
+  const isAlias = (word: string): boolean => tokens.some(({ key }, at) => key === word && tokens[at - 1]?.key === 'AS')
+  const isAboutOwn = (): boolean =>
+    has('CURRENTDATABASE') ||
+    tokens.some(
+      ({ type, value }, at) =>
+        type === 'string' && (tables.has(value) || (value === 'default' && tokens[at - 2]?.key === 'DATABASE')),
+    )
+  const isAboutSystem = (): boolean =>
+    has('TABLE') && tokens.some(({ type, value }) => type === 'string' && value === 'system')
+  const showsStructure =
+    /^DESC/.test(tokens[0]?.key ?? '') ||
+    (tokens[0]?.key === 'SHOW' && /^(?:CREATE|COLUMNS)$/.test(tokens[1]?.key ?? ''))
+  taint.rows = tokens[0]?.key === 'SHOW' && tokens.slice(1, 3).some(({ key }) => names.VOLATILE_SHOW.test(key))
+
+  for (const [index, token] of tokens.entries()) {
+    if (!isName(token)) continue
+    if (names.VOLATILE_WORD.test(token.key) && !has('FROM') && !isAlias(token.key)) taint.columns.add(token.value)
+    if (names.RANDOM_TABLE.test(token.value) && isVolatileCall(tokens, index)) taint.everyColumn = true
+    const table = tables.get(token.value)
+    if (table) addTaint(taint, table)
+    if (!/^(system|information_schema)$/i.test(token.value) || tokens[index + 1]?.key !== '.') continue
+    const name = tokens[index + 2]?.value.toLowerCase() ?? ''
+    if (showsStructure || (name === 'columns' && isAboutSystem())) continue
+    if (name.includes('parts')) {
+      const named = tokens.flatMap(({ type, value }) => (type === 'string' && tables.get(value)) || [])
+      const states = (named.length ? named : [...tables.values()]).map(({ parts }) => parts)
+      taint.rows ||= states.includes('merging') || (states.includes('inactive') && !has('ACTIVE'))
+    }
+    if (names.SCHEMA_TABLE.test(name) && isAboutOwn()) taint.columns.add(MACHINE)
+    else taint.rows ||= !names.FIXED_TABLE.test(name) || has('CHANGED')
+  }
+  return taint
+}
+
+export function addTaint(taint: Taint, { columns, everyColumn, rows }: Taint): void {
+  for (const column of columns) taint.columns.add(column)
+  taint.everyColumn ||= everyColumn
+  taint.rows ||= rows
+}
+
+function isFixedCall(tokens: readonly Token[], index: number): boolean {
+  const [name = '', inner] = [tokens[index], tokens[index + 2]].map((token) => token?.value.toLowerCase())
+  return names.IGNORES_VALUE.test(name) || names.FIXED_LENGTH.test(`${name} ${inner}`)
+}
+
+function isVolatileCall(tokens: readonly Token[], index: number): boolean {
+  const name = tokens[index]?.value.toLowerCase() ?? ''
+  if (tokens[index + 1]?.key !== '(') return false
+  if (Object.hasOwn(names.SEEDED, name)) return listAt(tokens, index + 2).length < (names.SEEDED[name] ?? 0)
+  return names.VOLATILE_FUNCTION.test(name) || names.VOLATILE_KEYWORD.test(name.toUpperCase())
+}
+
+/** The expressions at every depth. One in brackets is also part of the one around it. */
+function itemsOf(tokens: Token[]): Item[] {
+  const items: Item[] = []
+  const outer: (typeof level)[] = []
+  let level = { clause: '', start: 0 }
+  const close = (end: number): void => {
+    const { clause, start } = level
+    const [before, last] = [tokens[end - 2]?.key, tokens[end - 1]]
+    const endsValue = before === ')' || before === ']' || /^(?:number|string)$/.test(tokens[end - 2]?.type ?? '')
+    const isBare = clause === 'SELECT' && endsValue && !NO_ALIAS.test(last?.key ?? '')
+    const isAlias = isName(last) && end - start > 2 && (before === 'AS' || isBare)
+    if (clause || isAlias) items.push({ clause, tokens: tokens.slice(start, end), alias: isAlias ? last : undefined })
+    level.start = end + 1
+  }
+  for (const [index, token] of tokens.entries()) {
+    const isClause = CLAUSE.test(token.key) || (token.key === 'FORMAT' && isName(tokens[index + 1]))
+    if (isClause || token.key === ',' || depthChange(token) < 0) close(index)
+    if (isClause) level.clause = token.key
+    else if (depthChange(token) < 0) level = outer.pop() ?? level
+    else if (depthChange(token) > 0) {
+      outer.push(level)
+      level = { clause: '', start: index + 1 }
+    }
+  }
+  close(tokens.length)
+  return items
+}

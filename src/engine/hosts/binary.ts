@@ -1,0 +1,125 @@
+// A ClickHouse binary, started as a throwaway server on loopback.
+
+import { randomBytes } from 'node:crypto'
+import fs from 'node:fs'
+import path from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { ChdocError } from '../../project/diagnostic.ts'
+import { reasonOf } from '../../project/files.ts'
+import { scopeOf } from '../../sql/statement.ts'
+import type { EngineOptions } from '../engine.ts'
+import { freePort, writeConfig } from './binary-config.ts'
+import { startChild } from './child.ts'
+import { inventoryOf, restore } from './cleanup.ts'
+import type { Host, HostKind, Session } from './host.ts'
+import { connectHttp, type Http, Unreachable } from './http.ts'
+import { makeScratchFolder } from './scratch.ts'
+import type { SupervisorSetup } from './supervisor.ts'
+
+const START_SECONDS = 60
+
+export function binary(file: string, options: EngineOptions, cwd: string): HostKind {
+  try {
+    if (!fs.statSync(file).isFile()) throw new Error('it is a folder')
+    fs.accessSync(file, fs.constants.X_OK)
+  } catch (error) {
+    throw new ChdocError(
+      `Cannot run the engine ${file}: ${reasonOf(error)}. Give the path of a ClickHouse binary, or a server's URL with its http://.`,
+    )
+  }
+  return {
+    start: () => startServer(file, options, cwd),
+    count: 1,
+    tenancy: 'own',
+    async fingerprint() {
+      const { size, mtimeMs, ctimeMs } = fs.statSync(file)
+      return JSON.stringify([fs.realpathSync(file), size, mtimeMs, ctimeMs])
+    },
+  }
+}
+
+function startServer(file: string, options: EngineOptions, cwd: string): Host {
+  let alive = true
+  let end = async (): Promise<void> => {}
+  let running = 0
+  let dying: Promise<void> | undefined
+
+  async function launch(withGrants: boolean): Promise<Http> {
+    const [port, password] = [await freePort(), randomBytes(16).toString('hex')]
+    if (!alive) throw new Error('The engine was stopped.')
+    const folder = makeScratchFolder()
+    writeConfig(folder, { port, password, withGrants, allow: options.allow, cwd })
+    const args = [...(/server/.test(path.basename(file)) ? [] : ['server']), `--config-file=${folder}/config.xml`]
+    const setup: SupervisorSetup = { folder, binary: file, args }
+    const { child, gone } = startChild('supervisor', setup)
+    const http = connectHttp({ url: `http://127.0.0.1:${port}`, username: 'default', password }, options)
+    let reason: string | undefined
+    child.on('message', (message) => (reason = String(message)))
+    gone.then(() => (reason ??= 'its process ended'))
+    end = async () => {
+      child.kill('SIGTERM')
+      await Promise.all([gone, http.close()])
+    }
+    for (const deadline = Date.now() + START_SECONDS * 1000; !reason && Date.now() < deadline; await sleep(25)) {
+      const reply = await http.ask('SELECT 1', 'Null', 5).catch(() => undefined)
+      if (reply && 'text' in reply && !reply.error) return http
+    }
+    const failure = reason
+    await end()
+    // Versions differ in the grants that they know, and refuse to start on one that they do not.
+    if (withGrants && failure) return launch(false)
+    throw new ChdocError(
+      `${file} did not start as a ClickHouse server: ${failure ?? `no answer in ${START_SECONDS} s`}`,
+    )
+  }
+
+  const ready = launch(true)
+  ready.catch(() => {})
+  const stop = (): Promise<void> => {
+    alive = false
+    dying ??= end()
+      .then(() => ready)
+      .then(end, end)
+    return dying
+  }
+
+  return {
+    get alive() {
+      return alive
+    },
+    async open(scope) {
+      const http = await ready
+      const mortal =
+        (session: Pick<Session, 'ask'> | undefined): Session['ask'] =>
+        async (...args) => {
+          if (!alive || !session) return { fault: 'crash', shared: true }
+          const shared = ++running > 1
+          try {
+            return await session.ask(...args)
+          } catch (error) {
+            if (!(error instanceof Unreachable)) throw error
+            const blameless = shared || running > 1 || !alive || /ECONNREFUSED/.test(error.message)
+            await stop()
+            return { fault: 'crash', shared: blameless }
+          } finally {
+            running--
+          }
+        }
+      if (!scope) return { ask: mortal(http), close: async () => {} }
+      const died = (): Promise<undefined> => stop().then(() => undefined)
+      const before = scope !== 'session' ? await inventoryOf(http, scope).catch(died) : undefined
+      const isRestored = async (): Promise<boolean> => {
+        if (!before || !alive) return true
+        await restore(http, scope, before)
+        return (await inventoryOf(http, scope)).length === before.length
+      }
+      return {
+        ask: mortal(await http.session('default').catch(died)),
+        async close(effects = []) {
+          if (scopeOf(effects) === 'server' || !(await isRestored().catch(() => false))) await stop()
+        },
+      }
+    },
+    stop,
+  }
+}

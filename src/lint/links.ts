@@ -1,0 +1,123 @@
+// Finds links that promise an entity or a heading that the reference does not have. Nothing is fetched.
+import { join, posix } from 'node:path'
+import { distance } from 'fastest-levenshtein'
+import { COMBINATORS } from '../catalog/calls.ts'
+import { type Catalog, type Entity, idOf } from '../catalog/schema.ts'
+import { categoryPage, SECTIONS, sectionOf } from '../catalog/sections.ts'
+import { sitePath } from '../markdown/urls.ts'
+import { didYouMean } from '../project/diagnostic.ts'
+import { readText } from '../project/files.ts'
+import type { Project } from '../project/project.ts'
+import { walk } from '../project/walk.ts'
+import type { Violation } from './rules.ts'
+
+const CODE = /^[ \t]*(`{3,}|~{3,})[\s\S]*?^[ \t]*\1|(`+)[^`\n]+\2/gm
+const LINK = /(?<![\\!])\[((?:[^[\]\n]|\[[^[\]\n]*\])*)\]\(((?:[^()\s]|\([^()\s]*\))*)(?: "[^"\n]*")?\)/g
+const EXTERNAL = /^(?!chdoc:)(?:[a-z][a-z\d+.-]*:|\/\/)/i
+const HEADING = /^#+ +(.*?)(?:\{#([^{}]+)\})?\s*$|\b(?:id|name)="([^"]+)"/gm
+
+export function linkChecker({ entities }: Catalog, project: Project): (entity: Entity) => Violation[] {
+  const spellings = entities.flatMap(({ kind, name, aliases }) =>
+    [name, ...aliases].map((alias) => ({ kind, name: alias })),
+  )
+  const references = new Set(spellings.flatMap((entity) => [entity.name, idOf(entity)]))
+  const anchors = new Set(
+    [
+      ...spellings.map(({ name }) => name),
+      ...[...entities.map(({ description }) => description), ...introductions(project)].flatMap(headingsOf),
+    ].map(keyOf),
+  )
+  const pageOf = (category: string): string => project.config.build.categories[category]?.page ?? categoryPage(category)
+  const pages = new Set(entities.flatMap((entity) => (entity.type === 'function' ? pageOf(entity.category) : [])))
+  const namesOf = (kind: string): string[] => spellings.filter((entity) => entity.kind === kind).map(({ name }) => name)
+  const unknown = (name: string): string | undefined =>
+    references.has(name) ? undefined : `There is no entity "${name}".${didYouMean(name, references)}`
+
+  function causeOf(url: string, text: string, from: Entity): string | undefined {
+    if (!url) return 'It has no address.'
+    if (url.startsWith('chdoc:')) return unknown(url.slice('chdoc:'.length).replace(/#.*/, ''))
+    const [href = '', fragment = ''] = url.split(/#+/)
+    const home = sectionOf(from)
+    const path = sitePath(href, home.layout === 'shared' ? home.path : `${home.path}/${from.name}`)
+    const section = href
+      ? (SECTIONS.find((known) => known.path === path) ?? SECTIONS.find(({ linkedAs }) => linkedAs?.test(path)))
+      : home
+    if (!section) return undefined
+    const page = posix.basename(path)
+    const isOnPage = !href || section.layout !== 'each'
+    const target = isOnPage ? fragment : page
+    if (section.layout === 'category' && href && !fragment && !pages.has(page)) {
+      // The site has more pages than we do, so only a slip of one letter is a fault.
+      const meant = [...pages].find((known) => distance(known, page) === 1)
+      return meant && `There is no page "${page}". Did you mean "${meant}"?`
+    }
+    // Old anchors have a prefix, and the build finds the entity that a link's text names.
+    if (!target || [target, target.replace(/^.*-/, ''), text].some((name) => anchors.has(keyOf(name)))) return undefined
+    // The site has pages and headings of its own, so only a link that is worded as a name must be to an entity.
+    const isName = /^[\w.]+$/.test(text) && keyOf(target).endsWith(keyOf(text).slice(-3))
+    if (href && (!isName || !isCompleteIn(section.kind))) return undefined
+    if (
+      namesOf('aggregate-function').some((name) => text.startsWith(name) && COMBINATORS.test(text.slice(name.length)))
+    )
+      return undefined
+    const intro =
+      !href && from.type === 'function' ? ` Add the heading to content/categories/${pageOf(from.category)}.md.` : ''
+    const advice = didYouMean(target, namesOf(section.kind)) || intro
+    return `There is no ${href ? section.kind : 'entity or heading'} "${target}".${advice}`
+  }
+
+  return (entity) => {
+    const fault = (subject: string, cause: string | undefined): Violation[] =>
+      cause
+        ? [{ rule: 'dead-link', subject, near: subject, message: `The link to "${subject}" is dead. ${cause}` }]
+        : []
+    const links = new Map(
+      textsOf(entity)
+        .flatMap(linksIn)
+        .filter(([url]) => !EXTERNAL.test(url)),
+    )
+    return [
+      ...[...links].flatMap(([url, text]) => fault(url || text, causeOf(url, text, entity))),
+      ...entity.seeAlso.filter((item) => /^[\w./-]+$/.test(item)).flatMap((name) => fault(name, unknown(name))),
+    ]
+  }
+}
+
+/** One build of the engine does not list every table, engine, format and server setting that the site has. */
+function isCompleteIn(kind: string): boolean {
+  return ['function', 'aggregate-function', 'setting', 'mergetree-setting'].includes(kind)
+}
+
+function linksIn(markdown: string): [url: string, text: string][] {
+  const prose = markdown.replace(CODE, (code) => code.replace(/[[\]]/g, ' '))
+  return [...prose.matchAll(LINK)].map(([, text = '', url = '']) => [url, text.replace(/[`*\\'"]|\(\)/g, '')])
+}
+
+function textsOf(entity: Entity): string[] {
+  const parts =
+    entity.type === 'function'
+      ? [...entity.parameters, ...entity.arguments, entity.returnedValue]
+      : entity.type === 'table'
+        ? entity.columns
+        : []
+  return [entity.description, ...entity.seeAlso, ...parts.map(({ description }) => description)]
+}
+
+/** What opens the page of each category. One that cannot be read is for the build to report. */
+function introductions({ root }: Project): string[] {
+  return walk(join(root, 'content', 'categories')).map((file) => {
+    try {
+      return readText(file).text
+    } catch {
+      return ''
+    }
+  })
+}
+
+function headingsOf(markdown: string): string[] {
+  return [...markdown.matchAll(HEADING)].flatMap(([, ...names]) => names.filter(Boolean))
+}
+
+function keyOf(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\d]/gu, '')
+}

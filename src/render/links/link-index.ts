@@ -1,0 +1,93 @@
+// Finds the page and anchor that a link means.
+import { posix } from 'node:path'
+import { SECTIONS } from '../../catalog/sections.ts'
+import { pagePath } from '../../markdown/urls.ts'
+import { looseKey } from '../plan/names.ts'
+import type { Entry, Page } from '../plan/page.ts'
+
+export interface Place extends Partial<Entry> {
+  page: Page
+}
+
+/** Pages that have moved, or that document a family of types. */
+const MOVED: [RegExp, string][] = [
+  [/^reference\/formats/, 'interfaces/formats'],
+  [/^reference\/(?=engines)/, ''],
+  [/^reference\/(?=data-types)/, 'sql-reference/'],
+  [/settings\/settings-formats$/, 'settings/formats'],
+  [/^reference\/settings\/session-settings$/, 'operations/settings/settings'],
+  [/^reference\/settings\/server-settings.*/, 'operations/server-configuration-parameters/settings'],
+  [/^reference\/(?=settings|system-tables)/, 'operations/'],
+  [/^reference\/functions\/regular-functions/, 'sql-reference/functions'],
+  [/data-types\/int-uint$/, 'data-types/Int32'],
+  [/data-types\/float$/, 'data-types/Float64'],
+  [/data-types\/boolean$/, 'data-types/Bool'],
+  [/data-types\/newjson$/, 'data-types/JSON'],
+]
+const TYPE_FAMILIES: [RegExp, string][] = [
+  [/^(?:const )?(?:\(U\)|U)?Int(?:eger)?(?:\*|\d+\/|$)/, 'Int32'],
+  [/^(?:const )?Float(?:\*|\d+\/|$)/, 'Float64'],
+]
+
+export class LinkIndex {
+  readonly #pages = new Map<string, Page>()
+  readonly #exact = new Map<string, Place>()
+  readonly #loose = new Map<string, Place>()
+  readonly #kinds = new Set<string>()
+
+  constructor(pages: Page[]) {
+    const places = pages.flatMap((page) => page.entries.map((entry) => ({ page, ...entry })))
+    const add = (name: string, place: Place & Entry): void => {
+      const [exact, loose] = [`${place.entity.kind}/${name}`, `${place.entity.kind}/${looseKey(name)}`]
+      if (!this.#exact.has(exact)) this.#exact.set(exact, place)
+      if (!this.#loose.has(loose)) this.#loose.set(loose, place)
+      this.#kinds.add(place.entity.kind)
+    }
+    for (const page of pages) this.#pages.set(pagePath(page.path).toLowerCase(), page)
+    for (const place of places) add(place.entity.name, place)
+    for (const place of places) for (const alias of place.entity.aliases) add(alias, place)
+  }
+
+  /** The entities called `name` or `kind/name` or, where there are none, those with that alias. */
+  named(reference: string): Place[] {
+    const ids = [reference, ...[...this.#kinds].map((kind) => `${kind}/${reference}`)]
+    const places = ids.flatMap((id) => this.#exact.get(id) ?? [])
+    const own = places.filter(({ entity }) => entity?.name === reference)
+    return own.length ? own : places
+  }
+
+  exactly(id: string): Place | undefined {
+    return this.#exact.get(id)
+  }
+
+  references(withKinds: boolean): string[] {
+    return [...this.#exact.keys()].map((id) => (withKinds ? id : id.slice(id.indexOf('/') + 1)))
+  }
+
+  #entity(kind: string, name: string): Place | undefined {
+    return this.#exact.get(`${kind}/${name}`) ?? this.#loose.get(`${kind}/${looseKey(name)}`)
+  }
+
+  type(type: string): Place | undefined {
+    const family = TYPE_FAMILIES.find(([pattern]) => pattern.test(type))?.[1]
+    return this.#entity('data-type', family ?? /^(?:const )?(?:\(U\))?(\w*)/.exec(type)?.[1] ?? '')
+  }
+
+  /** What a link to ClickHouse's site means. `anchorOn` finds a fragment among a page's headings. */
+  locate(link: string, fragment: string, text: string, anchorOn: AnchorFinder): Place | undefined {
+    const path = MOVED.reduce((moved, [old, current]) => moved.replace(old, current), link)
+    const kinds = SECTIONS.filter(({ linkedAs }) => linkedAs?.test(path)).map(({ kind }) => kind)
+    const find = (name: string): Place | undefined => kinds.map((kind) => this.#entity(kind, name)).find(Boolean)
+    const [page, byPath] = [this.#pages.get(path.toLowerCase()), find(posix.basename(path))]
+    const place = page && byPath?.page !== page ? { page } : byPath
+    if (!fragment) return place ?? find(text)
+
+    const named = find(fragment)
+    const anchor = place && anchorOn(place.page, fragment)
+    if (anchor) return named?.page === place.page && named.anchor ? named : { page: place.page, anchor }
+    // Old anchors have a prefix, as in `#settings-max_threads`.
+    return named ?? (place?.entity && place) ?? find(fragment.replace(/^.*-/, '')) ?? find(text)
+  }
+}
+
+export type AnchorFinder = (page: Page, fragment: string) => string | undefined

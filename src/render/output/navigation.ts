@@ -1,0 +1,95 @@
+// The files that list the pages: each site's navigation, and llms.txt.
+import { stringify as toYaml } from 'yaml'
+import type { TargetName } from '../../project/build-config.ts'
+import { type Page, pagesOf } from '../plan/page.ts'
+import type { Site } from '../plan/site.ts'
+import { comment } from '../write/syntax.ts'
+import type { OutputFile } from './folder.ts'
+import { stampOf } from './ownership.ts'
+
+type FileOf = (page: Page) => string
+type Listing = { file: string; write(site: Site, fileOf: FileOf, stamp: string): string }
+
+const json = (value: unknown): string => JSON.stringify(value, null, 2)
+const escaped = (text: string): string => text.replace(/[\\[\]<*`]/g, '\\$&').replace(/\s+/g, ' ')
+const item = (page: Page, title: string, fileOf: FileOf): string => `- [${escaped(title)}](${fileOf(page)})`
+
+const NAVIGATION: Record<TargetName, Listing> = {
+  markdown: {
+    file: 'SUMMARY.md',
+    write({ home, names, groups }, fileOf, stamp) {
+      const list = (pages: Page[]): string => pages.map((page) => item(page, page.label, fileOf)).join('\n')
+      const sections = groups.map((group) => `## ${escaped(group.title)}\n\n${list(pagesOf(group))}`)
+      return [comment(stamp, 'commonmark'), `# ${escaped(home.title)}`, list([home, names]), ...sections].join('\n\n')
+    },
+  },
+
+  docusaurus: {
+    file: 'sidebars.js',
+    write({ home, names, groups }, _, stamp) {
+      const categories = groups.map(({ title, overview, pages }) => ({
+        type: 'category',
+        label: title,
+        link: overview && { type: 'doc', id: overview.path },
+        items: pages.map(({ path }) => path),
+      }))
+      return `// ${stamp}\nexport default ${json({ reference: [home.path, ...categories, names.path] })}`
+    },
+  },
+
+  mintlify: {
+    file: 'docs.json',
+    write({ home, names, groups }, _, stamp) {
+      const all = [{ title: home.title, pages: [home, names] }, ...groups]
+      return json({
+        $schema: 'https://mintlify.com/docs.json',
+        // JSON has no comments, and Mintlify refuses keys that it does not know.
+        seo: { metatags: { generator: stamp } },
+        theme: 'mint',
+        name: home.title,
+        colors: { primary: '#1f6feb' },
+        navigation: {
+          groups: all.map((group) => ({ group: group.title, pages: pagesOf(group).map(({ path }) => path) })),
+        },
+      })
+    },
+  },
+
+  mkdocs: {
+    file: 'mkdocs.yml',
+    write({ home, names, groups }, fileOf, stamp) {
+      const entry = (page: Page): Record<string, string> => ({ [page.label]: fileOf(page) })
+      const plain = ['admonition', 'attr_list', 'footnotes', 'md_in_html', 'sane_lists', 'tables']
+      return `# ${stamp}\n${toYaml({
+        site_name: home.title,
+        markdown_extensions: {
+          ...Object.fromEntries([...plain, 'pymdownx.highlight', 'pymdownx.superfences'].map((name) => [name, {}])),
+          'pymdownx.tilde': { subscript: false },
+          // Otherwise an escaped bracket would open a formula.
+          'pymdownx.arithmatex': { generic: true, inline_syntax: ['dollar'], block_syntax: ['dollar'] },
+        },
+        nav: [entry(home), ...groups.map((group) => ({ [group.title]: pagesOf(group).map(entry) })), entry(names)],
+      }).trimEnd()}`
+    },
+  },
+}
+
+const LLMS: Listing = {
+  file: 'llms.txt',
+  write({ home, names, groups }, fileOf, stamp) {
+    const list = (pages: Page[]): string =>
+      pages.map((page) => `${item(page, page.title, fileOf)}: ${page.description.replace(/\s+/g, ' ')}`).join('\n')
+    const sections = [...groups, { title: 'Optional', pages: [names] }].map(
+      (group) => `## ${group.title}\n\n${list(pagesOf(group))}`,
+    )
+    return [`# ${home.title}`, `> ${home.description}`, comment(stamp, 'commonmark'), ...sections].join('\n\n')
+  },
+}
+
+export function listings(site: Site, target: TargetName, fileOf: FileOf): OutputFile[] {
+  return [NAVIGATION[target], LLMS].map(({ file, write }) => ({
+    file,
+    data: Buffer.from(`${write(site, fileOf, stampOf(file))}\n`),
+    optional: true,
+  }))
+}

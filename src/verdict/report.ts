@@ -1,0 +1,57 @@
+// What `verify` finds. The JSON reporter prints it as it is, so these fields are a contract.
+import type { Diagnostic, ExitCode } from '../project/diagnostic.ts'
+import type { DiffRow } from '../results/compare/comparison.ts'
+
+export const VERDICTS = ['match', 'stale', 'wrong', 'broken', 'volatile', 'ran', 'skipped'] as const
+export type Verdict = (typeof VERDICTS)[number]
+
+export interface ExampleReport {
+  id: string
+  /** Null for an example that is embedded in the engine. */
+  file: string | null
+  line: number | null
+  /** The engine's source file that holds it. */
+  source: string | null
+  /** A function's category, another entity's kind, or a page's folder. */
+  category: string
+  verdict: Verdict
+  cause: string | null
+  /** What to do next. */
+  advice: string | null
+  /** Things done on the example's behalf, such as a table built from a box. */
+  notes: string[]
+  query: string
+  /** Null where the text has no result. */
+  recorded: string | null
+  /** What it was compared with instead of `recorded`, if anything. */
+  snapshot: string | null
+  /** The engine's output in the recorded style, or its error. Null where it did not run. */
+  actual: string | null
+  diff: DiffRow[]
+  /** It makes this run fail. */
+  failed: boolean
+  /** It is in the known failures. */
+  known: boolean
+  /** It agrees with its snapshot. */
+  corrected: boolean
+  /** `--update` recorded its output in this run. */
+  updated: boolean
+}
+
+export interface Problem extends Omit<Diagnostic, 'file' | 'line'> {
+  file: string | null
+  line: number | null
+}
+
+export type Summary = Record<Verdict | 'examples' | 'failed' | 'known' | 'corrected' | 'updated' | 'cached', number>
+
+export interface Report {
+  /** The engine's version. */
+  engine: string
+  /** In document order. */
+  examples: ExampleReport[]
+  /** What is not an example's fault. */
+  problems: Problem[]
+  summary: Summary
+  exitCode: ExitCode
+}

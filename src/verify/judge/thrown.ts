@@ -1,0 +1,87 @@
+// What an example threw, against the errors that it documents.
+import { refusalIn } from '../../engine/errors.ts'
+import { isVerbatim } from '../../results/compare/compare.ts'
+import { draw } from '../../results/draw/redraw.ts'
+import { type DocumentedError, readRecorded } from '../../results/read/recorded.ts'
+import type { Failure } from '../run/damage.ts'
+import type { PlannedStep } from '../run/plan.ts'
+import { adviceOnError, describe, describeDamage, type Home } from './advice.ts'
+import { type Evidence, type Finding, fromFailure } from './finding.ts'
+
+type Thrown = Failure & { type: 'error' }
+
+/** Errors that mean a mistyped example. It takes their code, their name or nearly all their words to document them. */
+const MISTAKES = new Set([46, 47, 60, 62, 81])
+
+export function expectsError({ error, recorded }: PlannedStep): boolean {
+  return error !== undefined || documentedErrors(recorded).length > 0
+}
+
+/** Undefined where it threw just what it documents, so that its result is still to be judged. */
+export function judgeErrors(
+  task: PlannedStep,
+  { failures, outputs, damage, tainted, lastDamage }: Evidence,
+  home: Home,
+): Finding | undefined {
+  if (damage) return fromFailure(damage.failure, describeDamage(damage))
+  const isValue = failures.length === 0 && task.error === undefined && isVerbatim(task.recorded ?? '', outputs)
+  const expected: (DocumentedError & { shown?: DocumentedError })[] = isValue ? [] : documentedErrors(task.recorded)
+  if (task.error !== undefined) {
+    const named = /^\d+$/.test(task.error)
+      ? { code: Number(task.error), name: undefined }
+      : { code: undefined, name: task.error.toUpperCase() || undefined }
+    // Readers see the block, so what it says must hold as well.
+    if (task.error || !expected.length) expected.splice(0, 1, { ...named, message: '', shown: expected[0] })
+  }
+
+  for (const [index, failure] of failures.entries()) {
+    const { shown } = expected[index] ?? {}
+    const contradicts = shown && failure.type === 'error' && !isSameError(shown, failure, true)
+    const documented = contradicts ? shown : expected[index]
+    const isNamed = documented?.code !== undefined || documented?.name !== undefined
+    const isExpected =
+      documented &&
+      failure.type === 'error' &&
+      (isNamed || !refusalIn(failure)) &&
+      isSameError(documented, failure, task.error !== undefined)
+    if (isExpected) continue
+    const finding = fromFailure(failure, describe(failure))
+    if (finding.verdict === 'skipped') return finding
+    const earlier = tainted ?? lastDamage
+    const instead = documented ? `${nameOf(documented)} is documented, but ` : ''
+    const cause = `${instead}${finding.cause}${earlier ? `\nBefore it, ${describeDamage(earlier)}` : ''}`
+    return { ...finding, cause, advice: adviceOnError(failure, home, task.id ?? '') }
+  }
+  const missing = expected[failures.length]
+  if (!missing) return undefined
+  const cause = `${nameOf(missing)} is documented, but the query ran`
+  return {
+    verdict: 'broken',
+    cause,
+    failure: 'no error',
+    actual: draw(outputs),
+    advice: 'Make the query throw, or record its result instead.',
+  }
+}
+
+function documentedErrors(recorded: string | null): DocumentedError[] {
+  return readRecorded(recorded ?? '').flatMap((part) => (part.style === 'error' ? [part.error] : []))
+}
+
+/** The wording changes between versions, so it counts only where neither code nor name is given. */
+function isSameError({ code, name, message }: DocumentedError, thrown: Thrown, isDirective: boolean): boolean {
+  const isNamed = name === thrown.name || thrown.message.includes(`(${name})`)
+  if (code !== undefined)
+    return code === thrown.code && (isNamed || !name || !thrown.name || thrown.message.includes(name))
+  if (name !== undefined) return isNamed || (name.includes('_') && new RegExp(`\\b${name}\\b`).test(thrown.message))
+  const words = message.toLowerCase().match(/\p{L}{3,}/gu) ?? []
+  const isMistake = MISTAKES.has(thrown.code) && !isDirective
+  if (words.length === 0) return !isMistake
+  // Such an error repeats the query, and with it the words that the example was meant to throw.
+  const text = (isMistake ? `${thrown.name} ${thrown.message.split(/in scope/i)[0]}` : thrown.message).toLowerCase()
+  return words.filter((word) => text.includes(word)).length >= words.length * (isMistake ? 0.8 : 0.5)
+}
+
+function nameOf({ code, name }: DocumentedError): string {
+  return code === undefined ? (name ?? 'an error') : `error ${code}${name ? ` (${name})` : ''}`
+}

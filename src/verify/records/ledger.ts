@@ -1,0 +1,148 @@
+// Holds findings against the snapshots and known failures, and works out what `--update` and `--accept` change there.
+
+import { fingerprintOf, type Script, type Step } from '../../examples/script.ts'
+import type { Diagnostic } from '../../project/diagnostic.ts'
+import { labelOf, type Project } from '../../project/project.ts'
+import { remembering } from '../../project/remember.ts'
+import {
+  type Changes,
+  knownFailuresPath,
+  readStore,
+  type StoredRecord,
+  snapshotPath,
+  writeStore,
+} from '../../snapshots/store.ts'
+import type { ExampleReport } from '../../verdict/report.ts'
+import type { Finding } from '../judge/finding.ts'
+import type { PlannedStep } from '../run/plan.ts'
+
+export interface LedgerOptions {
+  /** Record real output: in pages in place, and for the engine's examples as snapshots. */
+  update?: boolean
+  /** Record the remaining failures as known. */
+  accept?: boolean
+  /** Stale results fail too. */
+  strict?: boolean
+  /** Also run the examples that are known to time out. */
+  slow?: boolean
+}
+
+export interface Ledger {
+  /** What the records say about how to run an example. */
+  adjust(step: Step): Partial<PlannedStep>
+  /** `rewritten`: its page now holds the real output. */
+  enter(script: Script, step: Step, finding: Finding, rewritten: boolean): ExampleReport
+  /** Saves the changes. An entry that `isOwn` accepts, and that no example claimed, is for one that is gone. */
+  close(isOwn: (entry: StoredRecord) => boolean): Diagnostic[]
+}
+
+const rememberHash = remembering<string>()
+const TIMEOUT = 'broken timeout'
+
+export function openLedger(project: Project, { update, accept, strict, slow }: LedgerOptions): Ledger {
+  const store = readStore(project)
+  const changes: Changes = { snapshots: new Map(), known: new Map() }
+  const seen = new Set<string>()
+  const diagnostics: Diagnostic[] = []
+
+  function entriesOf(step: Step): { hash: string; snapshot?: StoredRecord; known?: StoredRecord } {
+    const hash = rememberHash(step, '', () => fingerprintOf(step))
+    const [snapshot, known] = [store.snapshots, store.known]
+      .map((entries) => entries.get(step.id ?? ''))
+      .map((entry) => (entry?.hash === hash ? entry : undefined))
+    return { hash, snapshot, known }
+  }
+
+  /** Removes an entry if this run may, and else reports it. */
+  function retire(
+    name: keyof Changes,
+    entry: StoredRecord,
+    reason: string,
+    isAllowed = name === 'snapshots' ? update : accept,
+  ): void {
+    const [noun, flag] = name === 'snapshots' ? ['snapshot', '--update'] : ['known failure', '--accept']
+    const message = `The ${noun} for ${entry.id} is out of date: ${reason}. Run chdoc verify ${flag}.`
+    if (isAllowed) changes[name].set(entry.id, undefined)
+    else diagnostics.push({ severity: 'error', file: labelOf(project, entry.path), line: entry.line, message })
+  }
+
+  function enter(script: Script, step: Step, finding: Finding, rewritten: boolean): ExampleReport {
+    const { id = '' } = step
+    const { verdict, replacement, agrees } = finding
+    const { hash, snapshot, known } = entriesOf(step)
+    seen.add(id)
+    for (const name of ['snapshots', 'known'] as const) {
+      const entry = store[name].get(id)
+      if (entry && entry.hash !== hash) retire(name, entry, 'the example was edited', rewritten || undefined)
+    }
+
+    const wasCompared = verdict !== 'broken' && verdict !== 'skipped'
+    const isRecorded = Boolean(update) && script.file === null && wasCompared && replacement !== snapshot?.text
+    if (isRecorded)
+      changes.snapshots.set(
+        id,
+        replacement === undefined ? undefined : { id, hash, text: replacement, path: snapshotPath(project, script) },
+      )
+    const updated = rewritten || (isRecorded && (replacement !== undefined || agrees === false))
+
+    const isFailure =
+      !updated &&
+      (verdict === 'wrong' || verdict === 'broken' || agrees === false || (verdict === 'stale' && Boolean(strict)))
+    const failure = [verdict, finding.failure].filter(Boolean).join(' ')
+    const wasNotRun = verdict === 'skipped'
+    const isKnown =
+      !updated && known !== undefined && (known.failure === failure || (wasNotRun && known.failure === TIMEOUT))
+    if (isFailure && !isKnown && accept) {
+      const text = (finding.cause ?? verdict).split('\n')[0] ?? ''
+      changes.known.set(id, {
+        id,
+        hash,
+        failure,
+        text,
+        page: script.file ?? undefined,
+        path: knownFailuresPath(project),
+      })
+    } else if (known && !isKnown && !isFailure && !wasNotRun)
+      retire('known', known, 'the example now passes', updated || undefined)
+
+    const changedFrom =
+      known && isFailure && !isKnown && !accept ? [`It is a known failure, but as "${known.failure}".`] : []
+    return {
+      id,
+      file: script.file,
+      line: step.line,
+      source: script.source,
+      category: script.category,
+      verdict,
+      cause: finding.cause ?? null,
+      advice: finding.advice ?? null,
+      notes: [...(finding.notes ?? []), ...changedFrom],
+      query: step.sql,
+      recorded: step.recorded,
+      snapshot: snapshot?.text ?? null,
+      actual: finding.actual ?? null,
+      diff: finding.diff ?? [],
+      failed: isFailure && !isKnown && !accept,
+      known: isKnown || (isFailure && Boolean(accept)),
+      corrected: agrees === true,
+      updated,
+    }
+  }
+
+  return {
+    enter,
+    adjust(step) {
+      const { snapshot, known } = entriesOf(step)
+      const isSlow = known?.failure === TIMEOUT && !slow
+      return { snapshot: snapshot?.text, ...(isSlow && { skip: 'it is known to time out (--slow runs it)' }) }
+    },
+    close(isOwn) {
+      for (const name of ['snapshots', 'known'] as const) {
+        for (const entry of store[name].values())
+          if (!seen.has(entry.id) && isOwn(entry)) retire(name, entry, 'the example is gone')
+      }
+      writeStore(project, changes)
+      return diagnostics
+    },
+  }
+}

@@ -1,0 +1,82 @@
+import { type Step, scriptsOfPage } from '../../examples/script.ts'
+import { editCode } from '../../markdown/edit.ts'
+import { ChdocError, type Diagnostic } from '../../project/diagnostic.ts'
+import { encode, readText, type TextFile, withUnixLineEnds, writeAtomic } from '../../project/files.ts'
+import type { Collected } from '../collect.ts'
+import type { Finding } from '../judge/finding.ts'
+
+/** The texts that would do for each example's result, the best first. */
+type Choices = Map<Step, string[]>
+
+/** Gives the examples whose results were rewritten. What cannot be is added to `diagnostics`. */
+export function rewritePages(
+  { scripts, pages }: Collected,
+  findings: Map<Step, Finding>,
+  diagnostics: Diagnostic[],
+): Set<Step> {
+  const byPage = new Map<string, { id: string; choices: Choices }>()
+  for (const { id, file, steps } of scripts) {
+    for (const step of steps) {
+      const { replacement, boxed } = findings.get(step) ?? {}
+      if (!file || !step.place || replacement === undefined) continue
+      const page = byPage.get(file) ?? { id, choices: new Map() }
+      byPage.set(file, page)
+      page.choices.set(step, [replacement, boxed ?? []].flat())
+    }
+  }
+  const rewritten = new Set<Step>()
+  for (const [file, page] of pages) {
+    const { id, choices } = byPage.get(file) ?? {}
+    if (!id || !choices) continue
+    const giveUp = ({ place }: Step, reason: string): unknown =>
+      diagnostics.push({
+        severity: 'error',
+        file,
+        line: place?.block.line,
+        message: `This result was not updated: ${reason}`,
+      })
+    try {
+      save(page, file, edited(page.text, id, choices, giveUp))
+      for (const step of choices.keys()) rewritten.add(step)
+    } catch (error) {
+      if (!(error instanceof ChdocError)) throw error
+      diagnostics.push(error.diagnostic)
+    }
+  }
+  return rewritten
+}
+
+/** The page with results that read back as results. Those that cannot be put in are taken out of `choices`. */
+function edited(original: string, id: string, choices: Choices, giveUp: (step: Step, reason: string) => void): string {
+  for (const step of choices.keys()) {
+    if (step.place?.block.closed || !/\n\s*\n\s*\S/.test(step.recorded ?? '')) continue
+    choices.delete(step)
+    giveUp(step, 'its fence is never closed, so it may hold prose. Close the fence.')
+  }
+  const squeezed = (text: string | null | undefined): string | undefined => text?.replace(/\s+/g, ' ').trim()
+  for (;;) {
+    const edits = [...choices].flatMap(([{ place }, [text = '']]) => (place ? [{ ...place, text }] : []))
+    const text = editCode(original, edits)
+    const steps = scriptsOfPage(withUnixLineEnds(text), id, id).scripts.flatMap((script) => script.steps)
+    const read = new Map(steps.map((step) => [step.id, squeezed(step.recorded)]))
+    const lost = [...choices].filter(([step, [written]]) => read.get(step.id) !== squeezed(written))
+    if (lost.length === 0) return text
+    for (const [step, texts] of lost) {
+      texts.shift()
+      if (texts.length === 0 && choices.delete(step))
+        giveUp(step, 'here the output would not read as a result. Give it a response fence of its own.')
+    }
+  }
+}
+
+function save(page: TextFile & { path: string }, file: string, text: string): void {
+  if (text === page.text) return
+  const data = encode({ ...page, text })
+  if (readText(page.path, file).text !== page.text) {
+    throw new ChdocError(
+      'This page was edited during the run, so it was not updated. Run chdoc verify --update again.',
+      { file },
+    )
+  }
+  writeAtomic(page.path, data, file)
+}

@@ -1,0 +1,97 @@
+// Turns a script into the statements to run. A plan holds all that its verdicts depend on, and so is its own cache key.
+import fs from 'node:fs'
+import path from 'node:path'
+import { type Directives, settingsAsSql } from '../../examples/directives.ts'
+import type { Script, Step } from '../../examples/script.ts'
+import { ChdocError, type Diagnostic, didYouMean } from '../../project/diagnostic.ts'
+import { readText, withUnixLineEnds } from '../../project/files.ts'
+import { labelOf, type Project } from '../../project/project.ts'
+import { walk } from '../../project/walk.ts'
+
+export interface PlannedStep extends Pick<Step, 'sql' | 'recorded' | 'inputs'>, Omit<Directives, 'setup' | 'reset'> {
+  /** Without one, it is run only for its effects. */
+  id: string | undefined
+  /** How a message names it. */
+  label: string
+  snapshot?: string
+}
+
+export interface Plan {
+  /** Where a fix would go. */
+  home: 'markdown' | 'mdx' | 'engine'
+  /** Whether to work out the results to record. */
+  update: boolean
+  settings: Record<string, string>
+  tasks: PlannedStep[]
+}
+
+export interface Planner {
+  /** `adjust` gives what the run knows of an example, or undefined to leave it out. */
+  plan(script: Script, adjust: (step: Step) => Partial<PlannedStep> | undefined): Plan
+  diagnostics: Diagnostic[]
+}
+
+export function createPlanner(project: Project, update: boolean): Planner {
+  const folder = path.join(project.root, 'content', 'fixtures')
+  const fixtures = new Map<string, string>()
+  const diagnostics: Diagnostic[] = []
+
+  function readFixture(name: string, place: Pick<Diagnostic, 'file' | 'line'>): string | undefined {
+    const file = path.join(folder, `${name.replace(/\.sql$/i, '')}.sql`)
+    try {
+      if (!fixtures.has(file)) fixtures.set(file, withUnixLineEnds(readText(file, labelOf(project, file)).text))
+    } catch (error) {
+      if (!(error instanceof ChdocError)) throw error
+      const names = walk(folder, /\.sql$/).map((other) => path.relative(folder, other).slice(0, -4))
+      const message = `There is no fixture "${name}".${didYouMean(name, names) || ` Write its SQL in ${labelOf(project, file)}.`}`
+      diagnostics.push(fs.existsSync(file) ? error.diagnostic : { severity: 'error', ...place, message })
+    }
+    return fixtures.get(file)
+  }
+
+  function plan(script: Script, adjust: Parameters<Planner['plan']>[1]): Plan {
+    const at = (line: number | null): string => (line ? ` at line ${line}` : '')
+    const setupOf = ({ setup = [] }: Directives, line: number | null): (PlannedStep | undefined)[] =>
+      setup.map((item) => {
+        const sql =
+          'sql' in item
+            ? item.sql
+            : readFixture(item.fixture, { file: script.file ?? undefined, line: line ?? undefined })
+        const label =
+          'sql' in item ? `the hidden set-up${line ? ` above line ${line}` : ''}` : `the fixture ${item.fixture}`
+        return sql === undefined ? undefined : { id: undefined, label, sql, recorded: null, inputs: [] }
+      })
+    const first = setupOf(script.directives, script.file ? 1 : null)
+    const missing = (setup: unknown[]): string | undefined =>
+      setup.includes(undefined) ? 'its fixture cannot be read' : undefined
+    const tasks = script.steps.flatMap((step): PlannedStep[] => {
+      const { setup: _setup, reset: _reset, ...directives } = step.directives
+      const known = step.id === undefined ? undefined : adjust(step)
+      const setup = setupOf(step.directives, step.line)
+      const skip = script.directives.skip ?? directives.skip ?? missing([...first, ...setup])
+      const label = step.id
+        ? `the example${at(step.line) || ` ${step.id.replace(/.*#/, '#')}`}`
+        : `the set-up${at(step.line)}`
+      const { sql, recorded, inputs } = step
+      const task = {
+        ...directives,
+        id: known && step.id,
+        label,
+        sql,
+        recorded,
+        inputs,
+        ...known,
+        ...(skip && { skip }),
+      }
+      return [...setup.filter((item) => item !== undefined), task]
+    })
+    while (tasks.length && !tasks.at(-1)?.id) tasks.pop()
+    return {
+      home: script.file === null ? 'engine' : /\.mdx$/i.test(script.file) ? 'mdx' : 'markdown',
+      update,
+      settings: { ...settingsAsSql(project.config.verify.settings), ...script.directives.settings },
+      tasks: tasks.length ? [...first.filter((item) => item !== undefined), ...tasks] : [],
+    }
+  }
+  return { plan, diagnostics }
+}
