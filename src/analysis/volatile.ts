@@ -1,13 +1,47 @@
 // What depends on the clock, chance or the machine. The engine's own `deterministic` flag says something else.
 
-/** Names are in lower case. The distances over `QBit` pick their arithmetic by processor. */
-export const VOLATILE_FUNCTION =
-  /^(?:now(?:64|inblock\d*)?|today|yesterday|utc_?timestamp|rand\w*|generate(?:uuid\w*|ulid|snowflakeid)|datetimetouuidv7|\w+transposed(?:quantized)?|fuzzbits|obfuscatequery|structuretocapnprotoschema|fuzzquery|hostname|fqdn|fullhostname|displayname|uptime|zookeepersessionuptime|version|revision|buildid|serveruuid|tcpport|getserverport|getserversetting|getoskernelversion|filesystem\w+|(?:initial_?)?query_?(?:id|start_?time)|currentqueryid|connection_?id|(?:current_?|authenticated|session_?)?user|current(?:profiles|roles)|(?:enabled|default)(?:profiles|roles)|(?:server)?timezone|addresstoline\w*|addresstosymbol|tid|getmacro|transaction\w*(?:id|snapshot))$/
+/** A function whose value differs from run to run, or from one machine to the next. */
+export interface VolatileFunctions {
+  source: 'clock' | 'chance' | 'machine'
+  reason: string
+  /** In lower case. A `*` stands for any letters. */
+  names: string
+}
 
-/** These also work without brackets. */
+export const VOLATILE_FUNCTIONS: readonly VolatileFunctions[] = [
+  { source: 'clock', reason: 'the time', names: 'now now64 nowinblock nowinblock64 utctimestamp utc_timestamp' },
+  { source: 'clock', reason: 'the date', names: 'today yesterday' },
+  { source: 'clock', reason: 'how long the server has run', names: 'uptime zookeepersessionuptime' },
+  { source: 'clock', reason: 'when the query started', names: '*querystarttime *query_start_time' },
+  { source: 'chance', reason: 'random values', names: 'rand* fuzzbits fuzzquery obfuscatequery' },
+  { source: 'chance', reason: 'new ids', names: 'generateuuid* generateulid generatesnowflakeid datetimetouuidv7' },
+  { source: 'chance', reason: 'a random id for the schema', names: 'structuretocapnprotoschema' },
+  { source: 'chance', reason: 'ids of the query', names: '*queryid query_id initial_query_id' },
+  { source: 'chance', reason: 'ids of the session', names: 'connectionid connection_id tid' },
+  { source: 'chance', reason: 'ids of the transaction', names: 'transaction*id transaction*snapshot' },
+  { source: 'machine', reason: 'arithmetic picked by processor', names: '*transposed *transposedquantized' },
+  { source: 'machine', reason: 'the host', names: 'hostname fqdn fullhostname displayname getoskernelversion' },
+  { source: 'machine', reason: 'its disks', names: 'filesystem*' },
+  { source: 'machine', reason: 'the build', names: 'version revision buildid addresstoline* addresstosymbol' },
+  { source: 'machine', reason: 'the server', names: 'serveruuid tcpport getserverport getserversetting getmacro' },
+  { source: 'machine', reason: "the server's time zone", names: 'timezone servertimezone' },
+  {
+    source: 'machine',
+    reason: 'the login',
+    names: 'user currentuser current_user authenticateduser session_user sessionuser',
+  },
+  { source: 'machine', reason: "the login's roles", names: 'currentroles enabledroles defaultroles' },
+  { source: 'machine', reason: "the login's profiles", names: 'currentprofiles enabledprofiles defaultprofiles' },
+]
+
+const patternOf = (names: string): RegExp => new RegExp(`^(?:${names.replaceAll(' ', '|').replaceAll('*', '\\w*')})$`)
+
+export const VOLATILE_FUNCTION = patternOf(VOLATILE_FUNCTIONS.map(({ names }) => names).join(' '))
+
+/** Volatile functions that may be written without brackets. */
 export const VOLATILE_KEYWORD = /^(?:CURRENT_(?:TIMESTAMP|DATE|TIME|USER)|CURDATE|LOCALTIME(?:STAMP)?|UTC_TIMESTAMP)$/
 
-/** So do these, where nothing else has the name. */
+/** Volatile functions that may be written without brackets where no column or alias has their name. */
 export const VOLATILE_WORD = /^(?:NOW|TODAY|YESTERDAY)$/
 
 /** These formats tell how long the query took. */

@@ -30,7 +30,7 @@ export interface Script {
   file: string | null
   source: string | null
   category: string
-  /** For all of it. */
+  /** Directives for every step, from the page's front matter. */
   directives: Directives
   steps: Step[]
 }

@@ -6,7 +6,6 @@ import { listContent, mergeContent, UNPLACED_FOLDER } from '../catalog/content.t
 import { type LoadedCatalog, readCatalog } from '../catalog/read.ts'
 import { type Entity, idOf } from '../catalog/schema.ts'
 import { scriptOfEntity } from '../catalog/script.ts'
-import type { Engine } from '../engine/engine.ts'
 import { proseSteps, type Script, type Scripts, type Step, scriptsOfPage } from '../examples/script.ts'
 import { ChdocError, type Diagnostic } from '../project/diagnostic.ts'
 import { readText, type TextFile, withUnixLineEnds } from '../project/files.ts'
@@ -14,7 +13,7 @@ import { labelOf, type Project } from '../project/project.ts'
 import { remembering } from '../project/remember.ts'
 import { isDirectory, walk } from '../project/walk.ts'
 import type { ExampleRecord } from '../snapshots/format.ts'
-import type { Cache } from './run/cache.ts'
+import type { Run, VerifyOptions } from './options.ts'
 import { mayNameProse } from './select.ts'
 
 export interface Collected extends Scripts {
@@ -31,7 +30,11 @@ interface EngineText extends LoadedCatalog {
 
 const rememberScript = remembering<Script>()
 
-export async function collectPaths(project: Project, paths: readonly string[]): Promise<Collected> {
+export async function collect(run: Run, { paths = [], only = [] }: VerifyOptions): Promise<Collected> {
+  return paths.length ? collectPaths(run.project, paths) : collectProject(run, only)
+}
+
+function collectPaths(project: Project, paths: readonly string[]): Collected {
   const roots = paths.map((entry) => path.resolve(project.cwd, entry))
   const diagnostics: Diagnostic[] = []
   const files = roots.flatMap((root, index) => {
@@ -46,12 +49,7 @@ export async function collectPaths(project: Project, paths: readonly string[]): 
   return { ...pages, diagnostics: [...diagnostics, ...pages.diagnostics] }
 }
 
-export async function collectProject(
-  project: Project,
-  engine: Engine,
-  cache: Cache,
-  only: readonly string[],
-): Promise<Collected> {
+async function collectProject({ project, engine, cache }: Run, only: readonly string[]): Promise<Collected> {
   const stored = cache.get<EngineText>('@catalog', null)
   const text: EngineText = stored ?? { ...(await readCatalog(engine, ['columns', 'settings_changes'])), prose: {} }
   const { catalog, diagnostics, prose } = text

@@ -4,7 +4,7 @@ import { ChdocError } from '../project/diagnostic.ts'
 import { loadProject } from '../project/project.ts'
 import { MARKDOWN_FILE } from '../project/walk.ts'
 import type { Report } from '../verdict/report.ts'
-import type { Run, VerifyOptions } from './pipeline.ts'
+import type { Run, VerifyOptions } from './options.ts'
 import { memoryCache, NO_CACHE, openCache } from './run/cache.ts'
 
 export type { VerifyOptions }

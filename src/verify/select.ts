@@ -1,8 +1,11 @@
 // Which examples a run is about.
+
 import picomatch from 'picomatch'
 import type { Script, Scripts } from '../examples/script.ts'
 import { ChdocError, type Diagnostic, didYouMean } from '../project/diagnostic.ts'
 import { hashOf } from '../project/hash.ts'
+import type { ExampleRecord } from '../snapshots/format.ts'
+import type { VerifyOptions } from './options.ts'
 
 export interface Shard {
   /** From 1. */
@@ -12,6 +15,30 @@ export interface Shard {
 
 /** How far above an even share a shard may go, so that most pages keep their shard when others come and go. */
 const SLACK = 1.03
+
+export interface Selection {
+  /** Those of this shard. */
+  scripts: Script[]
+  /** Whether `--only` takes the example with this id. */
+  isNamed(id: string): boolean
+  /** Whether this record's example would be in the run, if it still existed. */
+  covers(record: ExampleRecord): boolean
+  diagnostics: Diagnostic[]
+}
+
+export function selectExamples(
+  collected: Scripts & Pick<Selection, 'covers'>,
+  { only = [], shard }: Pick<VerifyOptions, 'only' | 'shard'>,
+): Selection {
+  const isNamed = idMatcher(only)
+  const isOurs = shard === undefined ? () => true : shardMatcher(collected.scripts, isNamed, parseShard(shard))
+  return {
+    scripts: collected.scripts.filter(({ id }) => isOurs(id)),
+    isNamed,
+    covers: (record) => collected.covers(record) && isNamed(record.id) && isOurs(record.id.replace(/#[^#]*$/, '')),
+    diagnostics: nothingSelected(collected, only, isNamed),
+  }
+}
 
 /** A glob without `#` also takes all the examples of the page or entity that it names. */
 export function idMatcher(globs: readonly string[]): (id: string) => boolean {
@@ -58,7 +85,7 @@ export function shardMatcher(
 }
 
 /** A run that checks nothing must not be green. */
-export function nothingSelected(
+function nothingSelected(
   { scripts, diagnostics }: Scripts,
   only: readonly string[],
   isNamed: (id: string) => boolean,

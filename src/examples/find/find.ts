@@ -1,4 +1,5 @@
 // Finds the SQL in a page, and the result that goes with each query.
+
 import type { Block, CodeBlock } from '../../markdown/scan/blocks.ts'
 import type { Diagnostic } from '../../project/diagnostic.ts'
 import { readRecorded } from '../../results/read/recorded.ts'
@@ -8,7 +9,8 @@ import { addDirective, type Directives, directiveIn } from '../directives.ts'
 import { type InputBox, inputBoxesIn } from '../inputs/boxes.ts'
 import { kindOf, queryInProse, shellInsert } from './code.ts'
 import { EXAMPLE_HEADING, RESULT_LABEL, SQL_INFO, SYNTAX_LABEL } from './cues.ts'
-import { isResultOf, isStrayResult } from './pairing.ts'
+import { pairingOf } from './pairing.ts'
+import { isStrayResult } from './pairing-facts.ts'
 import {
   isTranscript,
   resultOfBlock,
@@ -70,7 +72,7 @@ export function findExamples(blocks: readonly Block[]): Found {
   function readCode(block: CodeBlock): void {
     if (!block.closed)
       complain('warning', block.line, `This code fence is never closed. End it with a line of ${block.fence}.`)
-    if (open && isResultOf({ ...open.step, doubtful: open.doubtful }, block, gap)) {
+    if (open && pairingOf({ query: { ...open.step, doubtful: open.doubtful }, block, gap }).block === 'result') {
       dropOwn("This directive stands between a query and its result. Move it above the query's block.")
       open.commit()
       open = giveResult(open.step, block)

@@ -22,9 +22,9 @@ export interface Guarantees {
   order: 'free' | 'unspecified' | { keys: number[] | undefined }
   /** The columns that depend on the clock, chance or the machine. */
   volatileColumns: readonly boolean[]
-  /** Which rows there are depends on these, too. */
+  /** Which rows the result has depends on the clock, chance or the machine. */
   volatileRows: boolean
-  /** And so does which columns there are. */
+  /** Which columns the result has depends on chance, as with `generateRandom()` without a structure. */
   volatileShape?: boolean
   /** For lines of a format, which are one column of text: the same for the query's own columns, within a line. */
   isColumnVolatile?(index: number, name?: string): boolean

@@ -2,7 +2,6 @@ import type { Fault } from '../../engine/engine.ts'
 import { faultOf, refusalIn } from '../../engine/errors.ts'
 import type { Output } from '../../results/compare/compare.ts'
 import type { DiffRow } from '../../results/compare/comparison.ts'
-import type { Verdict } from '../../verdict/report.ts'
 import type { Damage, Failure } from '../run/damage.ts'
 
 /** What an example did. */
@@ -22,30 +21,50 @@ export interface Evidence {
   lastDamage?: Damage
 }
 
-/** What that comes to, before the known failures are asked. */
-export interface Finding {
-  verdict: Verdict
-  cause?: string
-  advice?: string
-  notes?: string[]
-  actual?: string
-  diff?: DiffRow[]
+/** An example that was not run, or from which nothing can be concluded. */
+interface Skipped {
+  verdict: 'skipped'
+  cause: string
+}
+
+/** An example that threw, met a limit, or did not throw as it should. */
+interface Broken {
+  verdict: 'broken'
+  cause: string
   /** The error's name or the fault, which tells one way of being broken from another. */
-  failure?: string
+  failure: string
   fault?: Fault
-  /** The result that `--update` would record. */
-  replacement?: string
-  /** The same as a box, for a place where plain lines would not read as a result. */
-  boxed?: string
-  /** With a snapshot: the verdict is against that, and this tells whether the engine still gives it. */
+  advice?: string
+  actual?: string
+}
+
+/** How the engine's output stands to a recorded result. */
+export type Agreement =
+  | { verdict: 'match' | 'ran' }
+  | { verdict: 'volatile'; cause: string }
+  | { verdict: 'stale' | 'wrong'; cause: string; advice: string; diff: DiffRow[] }
+
+/** An example that gave output. */
+export type Compared = Agreement & {
+  actual: string
+  /** The texts that `--update` could record, the best first. Empty where it would record nothing. */
+  replacements: string[]
+  /** Whether the engine still gives the example's snapshot, if it has one. The verdict is then against that. */
   agrees?: boolean
 }
 
-export function skipped(cause: string): Finding {
+/** The verdict on one example, with its evidence. Whether it fails the run is for the ledger to say. */
+export type Finding = (Skipped | Broken | Compared) & { notes?: string[] }
+
+export function isCompared(finding: Finding): finding is Finding & Compared {
+  return finding.verdict !== 'skipped' && finding.verdict !== 'broken'
+}
+
+export function skipped(cause: string): Skipped {
   return { verdict: 'skipped', cause }
 }
 
-export function fromFailure(failure: Damage['failure'], cause: string): Finding {
+export function fromFailure(failure: Damage['failure'], cause: string): Skipped | Broken {
   if (failure.type === 'fault') return { verdict: 'broken', cause, failure: failure.fault, fault: failure.fault }
   if (failure.type !== 'error' || refusalIn(failure)) return skipped(cause)
   const fault = faultOf(failure.code)

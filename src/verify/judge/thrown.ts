@@ -19,19 +19,19 @@ export function expectsError({ error, recorded }: PlannedStep): boolean {
 
 /** Undefined where it threw just what it documents, so that its result is still to be judged. */
 export function judgeErrors(
-  task: PlannedStep,
+  step: PlannedStep,
   { failures, outputs, damage, tainted, lastDamage }: Evidence,
   home: Home,
 ): Finding | undefined {
   if (damage) return fromFailure(damage.failure, describeDamage(damage))
-  const isValue = failures.length === 0 && task.error === undefined && isVerbatim(task.recorded ?? '', outputs)
-  const expected: (DocumentedError & { shown?: DocumentedError })[] = isValue ? [] : documentedErrors(task.recorded)
-  if (task.error !== undefined) {
-    const named = /^\d+$/.test(task.error)
-      ? { code: Number(task.error), name: undefined }
-      : { code: undefined, name: task.error.toUpperCase() || undefined }
+  const isValue = failures.length === 0 && step.error === undefined && isVerbatim(step.recorded ?? '', outputs)
+  const expected: (DocumentedError & { shown?: DocumentedError })[] = isValue ? [] : documentedErrors(step.recorded)
+  if (step.error !== undefined) {
+    const named = /^\d+$/.test(step.error)
+      ? { code: Number(step.error), name: undefined }
+      : { code: undefined, name: step.error.toUpperCase() || undefined }
     // Readers see the block, so what it says must hold as well.
-    if (task.error || !expected.length) expected.splice(0, 1, { ...named, message: '', shown: expected[0] })
+    if (step.error || !expected.length) expected.splice(0, 1, { ...named, message: '', shown: expected[0] })
   }
 
   for (const [index, failure] of failures.entries()) {
@@ -43,14 +43,14 @@ export function judgeErrors(
       documented &&
       failure.type === 'error' &&
       (isNamed || !refusalIn(failure)) &&
-      isSameError(documented, failure, task.error !== undefined)
+      isSameError(documented, failure, step.error !== undefined)
     if (isExpected) continue
     const finding = fromFailure(failure, describe(failure))
     if (finding.verdict === 'skipped') return finding
     const earlier = tainted ?? lastDamage
     const instead = documented ? `${nameOf(documented)} is documented, but ` : ''
     const cause = `${instead}${finding.cause}${earlier ? `\nBefore it, ${describeDamage(earlier)}` : ''}`
-    return { ...finding, cause, advice: adviceOnError(failure, home, task.id ?? '') }
+    return { ...finding, cause, advice: adviceOnError(failure, home, step.id ?? '') }
   }
   const missing = expected[failures.length]
   if (!missing) return undefined

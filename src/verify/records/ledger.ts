@@ -14,7 +14,8 @@ import {
 } from '../../snapshots/store.ts'
 import type { ExampleReport } from '../../verdict/report.ts'
 import type { Finding } from '../judge/finding.ts'
-import type { PlannedStep } from '../run/plan.ts'
+import { isCompared } from '../judge/finding.ts'
+import type { Job, PlannedStep } from '../run/plan.ts'
 
 export interface LedgerOptions {
   /** Record real output: in pages in place, and for the engine's examples as snapshots. */
@@ -68,7 +69,9 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
 
   function enter(script: Script, step: Step, finding: Finding, rewritten: boolean): ExampleReport {
     const { id = '' } = step
-    const { verdict, replacement, agrees } = finding
+    const { verdict } = finding
+    const { replacements: [replacement] = [], agrees } = isCompared(finding) ? finding : {}
+    const cause = 'cause' in finding ? finding.cause : null
     const { hash, snapshot, known } = entriesOf(step)
     seen.add(id)
     for (const name of ['snapshots', 'known'] as const) {
@@ -76,8 +79,7 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
       if (entry && entry.hash !== hash) retire(name, entry, 'the example was edited', rewritten || undefined)
     }
 
-    const wasCompared = verdict !== 'broken' && verdict !== 'skipped'
-    const isRecorded = Boolean(update) && script.file === null && wasCompared && replacement !== snapshot?.text
+    const isRecorded = Boolean(update) && script.file === null && isCompared(finding) && replacement !== snapshot?.text
     if (isRecorded)
       changes.snapshots.set(
         id,
@@ -88,12 +90,12 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
     const isFailure =
       !updated &&
       (verdict === 'wrong' || verdict === 'broken' || agrees === false || (verdict === 'stale' && Boolean(strict)))
-    const failure = [verdict, finding.failure].filter(Boolean).join(' ')
+    const failure = finding.verdict === 'broken' ? `broken ${finding.failure}` : verdict
     const wasNotRun = verdict === 'skipped'
     const isKnown =
       !updated && known !== undefined && (known.failure === failure || (wasNotRun && known.failure === TIMEOUT))
     if (isFailure && !isKnown && accept) {
-      const text = (finding.cause ?? verdict).split('\n')[0] ?? ''
+      const text = (cause ?? verdict).split('\n')[0] ?? ''
       changes.known.set(id, {
         id,
         hash,
@@ -114,14 +116,14 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
       source: script.source,
       category: script.category,
       verdict,
-      cause: finding.cause ?? null,
-      advice: finding.advice ?? null,
+      cause,
+      advice: ('advice' in finding && finding.advice) || null,
       notes: [...(finding.notes ?? []), ...changedFrom],
       query: step.sql,
       recorded: step.recorded,
       snapshot: snapshot?.text ?? null,
-      actual: finding.actual ?? null,
-      diff: finding.diff ?? [],
+      actual: 'actual' in finding ? (finding.actual ?? null) : null,
+      diff: 'diff' in finding ? finding.diff : [],
       failed: isFailure && !isKnown && !accept,
       known: isKnown || (isFailure && Boolean(accept)),
       corrected: agrees === true,
@@ -145,4 +147,19 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
       return diagnostics
     },
   }
+}
+
+/** Enters each finding, in document order. */
+export function enterAll(
+  ledger: Ledger,
+  jobs: readonly Job[],
+  findings: ReadonlyMap<Step, Finding>,
+  rewritten: ReadonlySet<Step>,
+): ExampleReport[] {
+  return jobs.flatMap(({ script }) =>
+    script.steps.flatMap((step) => {
+      const finding = findings.get(step)
+      return finding ? [ledger.enter(script, step, finding, rewritten.has(step))] : []
+    }),
+  )
 }

@@ -4,24 +4,31 @@ import { ChdocError, type Diagnostic } from '../../project/diagnostic.ts'
 import { encode, readText, type TextFile, withUnixLineEnds, writeAtomic } from '../../project/files.ts'
 import type { Collected } from '../collect.ts'
 import type { Finding } from '../judge/finding.ts'
+import { isCompared } from '../judge/finding.ts'
 
 /** The texts that would do for each example's result, the best first. */
 type Choices = Map<Step, string[]>
 
-/** Gives the examples whose results were rewritten. What cannot be is added to `diagnostics`. */
-export function rewritePages(
-  { scripts, pages }: Collected,
-  findings: Map<Step, Finding>,
-  diagnostics: Diagnostic[],
-): Set<Step> {
+export interface Rewrite {
+  /** The examples whose results were rewritten. */
+  steps: ReadonlySet<Step>
+  /** What could not be rewritten, and why. */
+  diagnostics: Diagnostic[]
+}
+
+export const NO_REWRITE: Rewrite = { steps: new Set(), diagnostics: [] }
+
+export function rewritePages({ scripts, pages }: Collected, findings: Map<Step, Finding>): Rewrite {
+  const diagnostics: Diagnostic[] = []
   const byPage = new Map<string, { id: string; choices: Choices }>()
   for (const { id, file, steps } of scripts) {
     for (const step of steps) {
-      const { replacement, boxed } = findings.get(step) ?? {}
-      if (!file || !step.place || replacement === undefined) continue
+      const finding = findings.get(step)
+      const replacements = finding && isCompared(finding) ? finding.replacements : []
+      if (!file || !step.place || replacements.length === 0) continue
       const page = byPage.get(file) ?? { id, choices: new Map() }
       byPage.set(file, page)
-      page.choices.set(step, [replacement, boxed ?? []].flat())
+      page.choices.set(step, [...replacements])
     }
   }
   const rewritten = new Set<Step>()
@@ -43,7 +50,7 @@ export function rewritePages(
       diagnostics.push(error.diagnostic)
     }
   }
-  return rewritten
+  return { steps: rewritten, diagnostics }
 }
 
 /** The page with results that read back as results. Those that cannot be put in are taken out of `choices`. */

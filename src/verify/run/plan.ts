@@ -22,16 +22,21 @@ export interface Plan {
   /** Whether to work out the results to record. */
   update: boolean
   settings: Record<string, string>
-  tasks: PlannedStep[]
+  steps: PlannedStep[]
 }
 
-export interface Planner {
-  /** `adjust` gives what the run knows of an example, or undefined to leave it out. */
-  plan(script: Script, adjust: (step: Step) => Partial<PlannedStep> | undefined): Plan
-  diagnostics: Diagnostic[]
+export interface Job {
+  script: Script
+  plan: Plan
 }
 
-export function createPlanner(project: Project, update: boolean): Planner {
+/** `adjust` gives what the stored records say about how to run an example. */
+export function planJobs(
+  project: Project,
+  { scripts, isNamed }: { scripts: readonly Script[]; isNamed(id: string): boolean },
+  { adjust }: { adjust(step: Step): Partial<PlannedStep> },
+  { update = false }: { update?: boolean },
+): { jobs: Job[]; diagnostics: Diagnostic[] } {
   const folder = path.join(project.root, 'content', 'fixtures')
   const fixtures = new Map<string, string>()
   const diagnostics: Diagnostic[] = []
@@ -49,7 +54,7 @@ export function createPlanner(project: Project, update: boolean): Planner {
     return fixtures.get(file)
   }
 
-  function plan(script: Script, adjust: Parameters<Planner['plan']>[1]): Plan {
+  function plan(script: Script): Plan {
     const at = (line: number | null): string => (line ? ` at line ${line}` : '')
     const setupOf = ({ setup = [] }: Directives, line: number | null): (PlannedStep | undefined)[] =>
       setup.map((item) => {
@@ -64,16 +69,16 @@ export function createPlanner(project: Project, update: boolean): Planner {
     const first = setupOf(script.directives, script.file ? 1 : null)
     const missing = (setup: unknown[]): string | undefined =>
       setup.includes(undefined) ? 'its fixture cannot be read' : undefined
-    const tasks = script.steps.flatMap((step): PlannedStep[] => {
+    const steps = script.steps.flatMap((step): PlannedStep[] => {
       const { setup: _setup, reset: _reset, ...directives } = step.directives
-      const known = step.id === undefined ? undefined : adjust(step)
+      const known = step.id !== undefined && isNamed(step.id) ? adjust(step) : undefined
       const setup = setupOf(step.directives, step.line)
       const skip = script.directives.skip ?? directives.skip ?? missing([...first, ...setup])
       const label = step.id
         ? `the example${at(step.line) || ` ${step.id.replace(/.*#/, '#')}`}`
         : `the set-up${at(step.line)}`
       const { sql, recorded, inputs } = step
-      const task = {
+      const planned = {
         ...directives,
         id: known && step.id,
         label,
@@ -83,15 +88,15 @@ export function createPlanner(project: Project, update: boolean): Planner {
         ...known,
         ...(skip && { skip }),
       }
-      return [...setup.filter((item) => item !== undefined), task]
+      return [...setup.filter((item) => item !== undefined), planned]
     })
-    while (tasks.length && !tasks.at(-1)?.id) tasks.pop()
+    while (steps.length && !steps.at(-1)?.id) steps.pop()
     return {
       home: script.file === null ? 'engine' : /\.mdx$/i.test(script.file) ? 'mdx' : 'markdown',
       update,
       settings: { ...settingsAsSql(project.config.verify.settings), ...script.directives.settings },
-      tasks: tasks.length ? [...first.filter((item) => item !== undefined), ...tasks] : [],
+      steps: steps.length ? [...first.filter((item) => item !== undefined), ...steps] : [],
     }
   }
-  return { plan, diagnostics }
+  return { jobs: scripts.map((script) => ({ script, plan: plan(script) })), diagnostics }
 }

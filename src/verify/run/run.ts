@@ -9,17 +9,17 @@ import { type Damage, type Damages, isWithheld, trackDamage } from './damage.ts'
 import type { Plan, PlannedStep } from './plan.ts'
 import { openPageSession, type PageSession } from './session.ts'
 
-/** A finding for each task that has an id. */
+/** A finding for each step that has an id. */
 export async function runPlan(engine: Engine, plan: Plan): Promise<Finding[]> {
-  const { tasks } = plan
-  const end = tasks.findLastIndex(({ id, skip }) => id && !skip)
-  if (end < 0) return tasks.flatMap(({ id, skip = '' }) => (id ? skipped(skip) : []))
+  const { steps } = plan
+  const end = steps.findLastIndex(({ id, skip }) => id && !skip)
+  if (end < 0) return steps.flatMap(({ id, skip = '' }) => (id ? skipped(skip) : []))
   // A query that is no example has no effect to run it for, and nor has anything after the last example.
-  const statementsOf = tasks.map(({ id, sql }, index) =>
+  const statementsOf = steps.map(({ id, sql }, index) =>
     index > end ? [] : splitSql(sql).filter((statement) => id || !givesOutput(statement)),
   )
   const connection = await engine.connect(
-    tasks.flatMap(({ skip, inputs }, index) =>
+    steps.flatMap(({ skip, inputs }, index) =>
       skip ? [] : inputs.flatMap(({ create }) => create).concat(statementsOf[index] ?? []),
     ),
   )
@@ -28,8 +28,8 @@ export async function runPlan(engine: Engine, plan: Plan): Promise<Finding[]> {
     const failure = await session.set(plan.settings)
     const findings: Finding[] = []
     let lastDamage: Damage | undefined
-    for (const [index, task] of tasks.entries()) {
-      const { id, label, skip } = task
+    for (const [index, step] of steps.entries()) {
+      const { id, label, skip } = step
       const statements = statementsOf[index] ?? []
       if (skip) {
         for (const sql of statements)
@@ -40,9 +40,9 @@ export async function runPlan(engine: Engine, plan: Plan): Promise<Finding[]> {
       const evidence: Evidence = { outputs: [], failures: [], notes: [], lastDamage }
       if (failure) evidence.damage = { label: 'applying the settings for the page', failure }
       else
-        await withDirectives(session, task, evidence, () => runStatements(session, damages, task, statements, evidence))
+        await withDirectives(session, step, evidence, () => runStatements(session, damages, step, statements, evidence))
       const [thrown] = evidence.failures
-      if (id) findings.push(judge(task, evidence, plan))
+      if (id) findings.push(judge(step, evidence, plan))
       else if (thrown && thrown.type !== 'refused') lastDamage = { label, failure: thrown }
     }
     return findings
@@ -51,19 +51,19 @@ export async function runPlan(engine: Engine, plan: Plan): Promise<Finding[]> {
   }
 }
 
-/** Gives one task its own settings and input tables, and takes them away again. */
+/** Gives one step its own settings and input tables, and takes them away again. */
 async function withDirectives(
   session: PageSession,
-  task: PlannedStep,
+  step: PlannedStep,
   evidence: Evidence,
   work: () => Promise<void>,
 ): Promise<void> {
-  const { settings = {} } = task
+  const { settings = {} } = step
   const before = await session.current(Object.keys(settings))
   const failure = await session.set(settings)
   if (failure) evidence.damage = { label: 'its settings directive', failure }
 
-  const inputs = task.inputs.filter(({ table, exists }) => exists === session.has(table))
+  const inputs = step.inputs.filter(({ table, exists }) => exists === session.has(table))
   for (const { table, line, create, exists } of inputs) {
     const box = line ? `the box at line ${line}` : 'the box before it'
     evidence.notes.push(`The table ${table} was ${exists ? 'filled' : 'built'} from ${box}.`)
@@ -81,12 +81,12 @@ async function withDirectives(
 async function runStatements(
   session: PageSession,
   damages: Damages,
-  task: PlannedStep,
+  step: PlannedStep,
   statements: string[],
   evidence: Evidence,
 ): Promise<void> {
-  const { id, label } = task
-  const mayThrow = id !== undefined && expectsError(task)
+  const { id, label } = step
+  const mayThrow = id !== undefined && expectsError(step)
   // Set-up goes on after an error, as the client does. An example stops there, unless its result shows one.
   let stop = evidence.damage
   for (const sql of statements) {
@@ -101,7 +101,7 @@ async function runStatements(
     evidence.tainted ??= damage
 
     const made = statement.verb === 'CREATE' ? statement.target?.name : undefined
-    const { output, failure } = await session.run(sql, statement, task)
+    const { output, failure } = await session.run(sql, statement, step)
     if (!failure) {
       if (output) evidence.outputs.push(output)
       if (made) damages.repair(made)

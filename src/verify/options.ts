@@ -1,0 +1,29 @@
+import type { Engine } from '../engine/engine.ts'
+import type { Permission } from '../project/config.ts'
+import type { Project, ProjectOptions } from '../project/project.ts'
+import type { LedgerOptions } from './records/ledger.ts'
+import type { Cache } from './run/cache.ts'
+
+export interface VerifyOptions extends ProjectOptions, LedgerOptions {
+  /** Files and folders. Without any: the engine's examples and `content/`. */
+  paths?: string[]
+  /** Globs of ids. */
+  only?: string[]
+  /** `I/N`. */
+  shard?: string
+  /** False neither reads nor writes the cache. True caches a server's results too. */
+  cache?: boolean
+  /** Added to those of the configuration. */
+  allow?: Permission[]
+  dedicated?: boolean
+  /** Seconds that one statement may take. */
+  timeout?: number
+  onProgress?(done: number, total: number): void
+}
+
+/** What stays the same over all the runs of a watch. */
+export interface Run {
+  project: Project
+  engine: Engine
+  cache: Cache
+}
