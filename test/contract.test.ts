@@ -17,10 +17,10 @@ test('the fields of the JSON report', async () => {
   expect(
     [report, report.examples[0], report.problems[0], report.summary].map((part) => Object.keys(part).join(' ')),
   ).toEqual([
-    'engine examples problems summary exitCode',
-    'id file line source category verdict cause advice notes query recorded snapshot actual diff failed known corrected updated',
+    'engine examples problems summary exitCode partial pages',
+    'id file line source category verdict cause advice notes query recorded snapshot actual diff failed known corrected updated needs rule subject blame failure updatable',
     'file line severity message',
-    'examples match stale wrong broken volatile ran skipped failed known corrected updated cached',
+    'examples match stale wrong broken volatile ran skipped failed known corrected updated cached unfinished',
   ])
   expect(report.examples[0].id).toBe('a.md#a1879c30')
 })

@@ -6,13 +6,13 @@ export type Row = Record<string, unknown>
 export type EngineOptions = Pick<VerifyConfig, 'timeout' | 'memory' | 'allow' | 'dedicated'>
 
 /** What a statement that is not run would need. */
-export type Need = Permission | 'cluster' | 'server' | 'dedicated'
+export type Access = Permission | 'cluster' | 'server' | 'dedicated'
 
 export type Fault = 'timeout' | 'memory' | 'output' | 'crash'
 
 export interface Refusal {
   type: 'refused'
-  needs: readonly Need[]
+  needs: readonly Access[]
   /** The part of the statement that needs them. */
   reason: string
 }
@@ -20,9 +20,14 @@ export interface Refusal {
 export type Outcome =
   | { type: 'output'; text: string }
   /** `partial` holds the rows that came before the error. */
-  | { type: 'error'; code: number; name: string; message: string; partial: string }
+  | ({ type: 'error'; code: number; name: string; message: string; partial: string } & Starved)
   | Refusal
-  | { type: 'fault'; fault: Fault }
+  | ({ type: 'fault'; fault: Fault } & Starved)
+
+interface Starved {
+  /** It timed out while the machine was too busy to give it a core, so it may well finish another time. */
+  starved?: boolean
+}
 
 /** What a statement gives where it names no format of its own. Every version has it. */
 export const TYPED_FORMAT = 'TabSeparatedWithNamesAndTypes'

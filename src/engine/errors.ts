@@ -1,4 +1,4 @@
-import type { Fault, Need, Outcome, Refusal } from './engine.ts'
+import type { Access, Fault, Outcome, Refusal } from './engine.ts'
 
 const FAULTS: Record<number, Fault> = { 159: 'timeout', 160: 'timeout', 241: 'memory', 396: 'output' }
 
@@ -19,7 +19,7 @@ export function faultOf(code: number): Fault | undefined {
 }
 
 /** Errors that say what the engine was not given, and nothing about the statement. */
-const LACKS: [codes: number[], message: RegExp, need: Need, reason: string][] = [
+const LACKS: [codes: number[], message: RegExp, need: Access, reason: string][] = [
   [[497], /\b(FILE|SQLITE)\b/i, 'files', 'a file source'],
   [[497], /\b(URL|REMOTE|S3|HDFS|AZURE|MYSQL|POSTGRES|MONGO|REDIS|KAFKA)\b/i, 'network', 'a remote source'],
   [

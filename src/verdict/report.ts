@@ -1,9 +1,16 @@
 // What `verify` finds. The JSON reporter prints it as it is, so these fields are a contract.
+import type { Need } from '../project/config.ts'
 import type { Diagnostic, ExitCode } from '../project/diagnostic.ts'
 import type { DiffRow } from '../results/compare/comparison.ts'
 
 export const VERDICTS = ['match', 'stale', 'wrong', 'broken', 'volatile', 'ran', 'skipped'] as const
 export type Verdict = (typeof VERDICTS)[number]
+
+export interface Blame {
+  /** Such as "the set-up at line 12". */
+  label: string
+  line: number | null
+}
 
 export interface ExampleReport {
   id: string
@@ -18,6 +25,18 @@ export interface ExampleReport {
   cause: string | null
   /** What to do next. */
   advice: string | null
+  /** What a skipped example lacks. Null for any other verdict. */
+  needs: Need | null
+  /** The named rule that decided, where it was more than a comparison. */
+  rule: string | null
+  /** What the cause is about: the table, function or setting that is missing. */
+  subject: string | null
+  /** The earlier statement that is to blame. Examples that share one, in one page or entity, are one fault. */
+  blame: Blame | null
+  /** The engine's error code as a name, such as UNKNOWN_TABLE, or the limit that was met. Null unless it is broken. */
+  failure: string | null
+  /** Whether `--update` would record its output. */
+  updatable: boolean
   /** Things done on the example's behalf, such as a table built from a box. */
   notes: string[]
   query: string
@@ -43,7 +62,18 @@ export interface Problem extends Omit<Diagnostic, 'file' | 'line'> {
   line: number | null
 }
 
-export type Summary = Record<Verdict | 'examples' | 'failed' | 'known' | 'corrected' | 'updated' | 'cached', number>
+export type Summary = Record<
+  Verdict | 'examples' | 'failed' | 'known' | 'corrected' | 'updated' | 'cached' | 'unfinished',
+  number
+>
+
+export interface PageTime {
+  /** The id of a page or an entity. */
+  id: string
+  file: string | null
+  /** From when the engine took it up. Zero where it came from the cache. */
+  seconds: number
+}
 
 export interface Report {
   /** The engine's version. */
@@ -54,4 +84,7 @@ export interface Report {
   problems: Problem[]
   summary: Summary
   exitCode: ExitCode
+  /** The run was interrupted. It holds the pages that had finished, and `summary.unfinished` counts the rest. */
+  partial: boolean
+  pages: PageTime[]
 }

@@ -1,6 +1,7 @@
 import type { Engine } from '../engine/engine.ts'
 import type { Permission } from '../project/config.ts'
 import type { Project, ProjectOptions } from '../project/project.ts'
+import type { PageTime } from '../verdict/report.ts'
 import type { LedgerOptions } from './records/ledger.ts'
 import type { Cache } from './run/cache.ts'
 
@@ -18,7 +19,10 @@ export interface VerifyOptions extends ProjectOptions, LedgerOptions {
   dedicated?: boolean
   /** Seconds that one statement may take. */
   timeout?: number
-  onProgress?(done: number, total: number): void
+  /** When `signal` aborts, give a partial report of what had finished, instead of throwing. */
+  partial?: boolean
+  /** Called as pages finish, and every second meanwhile. `longest` is the page that has been running longest. */
+  onProgress?(done: number, total: number, longest?: Pick<PageTime, 'id' | 'seconds'>): void
 }
 
 /** What stays the same over all the runs of a watch. */

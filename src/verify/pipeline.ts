@@ -5,12 +5,12 @@ import type { Diagnostic } from '../project/diagnostic.ts'
 import type { Report } from '../verdict/report.ts'
 import { collect } from './collect.ts'
 import type { Run, VerifyOptions } from './options.ts'
-import { enterAll, openLedger } from './records/ledger.ts'
+import { openLedger } from './records/ledger.ts'
 import { NO_REWRITE, rewritePages } from './records/rewrite.ts'
 import { runAll } from './run/all.ts'
 import { planJobs } from './run/plan.ts'
 import { selectExamples } from './select.ts'
-import { reportOf } from './sum-up.ts'
+import { enterAll, reportOf } from './sum-up.ts'
 
 export async function verifyOnce(run: Run, options: VerifyOptions): Promise<Report> {
   const ledger = openLedger(run.project, options)
@@ -18,14 +18,20 @@ export async function verifyOnce(run: Run, options: VerifyOptions): Promise<Repo
   const collected = await collect(run, options)
   const selection = selectExamples(collected, options)
   const planned = planJobs(run.project, selection, ledger, options)
-  const { findings, cached } = await runAll(run, planned.jobs, options.onProgress)
   const { version, warnings } = await identity
-  run.project.signal?.throwIfAborted()
+  const { findings, ...work } = await runAll(run, planned.jobs, options.onProgress)
   run.cache.save()
-  const rewrite = options.update ? rewritePages(collected, findings) : NO_REWRITE
-  const examples = enterAll(ledger, planned.jobs, findings, rewrite.steps)
-  const outdated = ledger.close(selection.covers)
-  return reportOf({ engine: version, examples, cached }, [
+  if (!options.partial) run.project.signal?.throwIfAborted()
+  const isWhole = work.unfinished === 0
+  const rewrite = options.update && isWhole ? rewritePages(collected, findings) : NO_REWRITE
+  const examples = enterAll(
+    isWhole ? ledger : openLedger(run.project, readOnly(options)),
+    planned.jobs,
+    findings,
+    rewrite.steps,
+  )
+  const outdated = isWhole ? ledger.close(selection.covers) : []
+  return reportOf({ engine: version, examples, ...work }, [
     ...warnings.map((message): Diagnostic => ({ severity: 'warning', message })),
     ...collected.diagnostics,
     ...planned.diagnostics,
@@ -45,4 +51,9 @@ function identify({ engine, cache }: Run): Promise<Identity> {
       () => {},
     )
   return identity
+}
+
+/** An interrupted run records nothing, so its report must not say that it did. */
+function readOnly(options: VerifyOptions): VerifyOptions {
+  return { ...options, update: false, accept: false }
 }

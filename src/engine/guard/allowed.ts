@@ -1,9 +1,9 @@
 // What examples may use, by name. A name that is not here needs every permission, so a new one is closed by default.
-import type { Need } from '../engine.ts'
+import type { Access } from '../engine.ts'
 
-type Needs = Record<string, readonly Need[]>
+type Needs = Record<string, readonly Access[]>
 
-function table(groups: [readonly Need[], string][]): Needs {
+function table(groups: [readonly Access[], string][]): Needs {
   const entries = groups.flatMap(([needs, names]) => names.split(/\s+/).map((name) => [name, needs]))
   return Object.assign(Object.create(null), Object.fromEntries(entries))
 }
@@ -12,7 +12,7 @@ const MERGE_TREES = ['', 'Aggregating', 'Coalescing', 'Collapsing', 'Replacing',
   .map((variant) => `${variant}MergeTree`)
   .join(' ')
 
-export const ANYTHING: readonly Need[] = ['network', 'files']
+export const ANYTHING: readonly Access[] = ['network', 'files']
 
 /** Table and database engines. */
 export const ENGINES = table([
@@ -64,7 +64,7 @@ export const DICTIONARY_SOURCES = table([
 ])
 
 /** Ordinary functions that reach out. The set is open-ended, so these are named and the rest are allowed. */
-export const FUNCTIONS: [RegExp, readonly Need[]][] = [
+export const FUNCTIONS: [RegExp, readonly Access[]][] = [
   [/^(file|catboostEvaluate)$/i, ['files']],
   [/^(ai|AI)[A-Z]/, ['network']],
   [/^ai(Generate|Classify|Extract|Translate|Embed|Filter|Redact|Similarity)/i, ['network']],
@@ -75,7 +75,7 @@ export const FUNCTIONS: [RegExp, readonly Need[]][] = [
 export const HIGHER_ORDER =
   /^(array(Map|Filter|\w*Sort|\w*Fill|\w*Split|Sum|Fold|Min|Max|Avg|Product|Count|All|Exists|First\w*|Last\w*|CumSum\w*|Compact|Difference|TopK|BottomK)|map(Apply|Filter|All|Exists|\w*Sort))$/i
 
-export const SETTINGS: [RegExp, readonly Need[]][] = [
+export const SETTINGS: [RegExp, readonly Access[]][] = [
   [
     /^(output_)?format_schema|^format_template_(resultset|row)$|_file_path$|^rename_files_after_processing$/i,
     ['files'],

@@ -2,7 +2,7 @@
 
 import { lex, partsOf, type Statement } from '../../sql/statement.ts'
 import { quoteName, type Token, tokenize } from '../../sql/tokens.ts'
-import type { EngineOptions, Need, Refusal } from '../engine.ts'
+import type { Access, EngineOptions, Refusal } from '../engine.ts'
 import { changeOutside, systemDatabaseChanged } from './confine.ts'
 import { settingsOf, usesOf, type Vocabulary } from './needs.ts'
 
@@ -17,7 +17,7 @@ export type Guard = (sql: string) => Refusal | { type: 'passed'; sql: string }
 
 /** A guard serves one connection, since `USE` and query parameters change what later statements mean. */
 export function createGuard({ allow, memory, known, shared }: GuardOptions): Guard {
-  const granted = new Set<Need>(allow)
+  const granted = new Set<Access>(allow)
   if (granted.has('network') && !shared) granted.add('cluster')
   const parameters = new Map<string, string>()
   let database: string | undefined

@@ -2,7 +2,7 @@
 
 import { ADMIN_VERBS, hasClause, partsOf, type Statement, WRITING_VERBS } from '../../sql/statement.ts'
 import { depthChange, isName, listAt, type Token, tokenize } from '../../sql/tokens.ts'
-import type { Need } from '../engine.ts'
+import type { Access } from '../engine.ts'
 import {
   ANYTHING,
   DICTIONARY_SOURCES,
@@ -21,7 +21,7 @@ export interface Vocabulary {
   engines: ReadonlySet<string> | undefined
 }
 
-export type Use = [needs: readonly Need[], reason: string]
+export type Use = [needs: readonly Access[], reason: string]
 
 const SQL_IN_STRINGS_DEPTH = 4
 const TABLE_FUNCTION_NEEDS = new Map(

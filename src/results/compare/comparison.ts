@@ -16,12 +16,20 @@ export type Comparison =
   /** With `onlyOrder`, all the rows are there. */
   | { verdict: 'wrong'; cause: string; diff: DiffRow[]; onlyOrder?: boolean }
 
+/** For each item of a tuple or array, whether it is volatile, or which of its own are. In a map, keys and values alternate. */
+export type VolatileItems = readonly (boolean | VolatileItems)[]
+
 /** What a query promises about its result. */
 export interface Guarantees {
-  /** `keys` are the columns that it sorts by, where it shows them all: rows that tie in these may swap. */
-  order: 'free' | 'unspecified' | { keys: number[] | undefined }
+  /**
+   * Rows that tie may swap. `keys` are the columns that it sorts by, where it shows them all. Where it does not, `ties`
+   * may give each of the engine's rows a number that it shares with the rows that it ties with.
+   */
+  order: 'free' | 'unspecified' | { keys: number[] | undefined; ties?: number[] }
   /** The columns that depend on the clock, chance or the machine. */
   volatileColumns: readonly boolean[]
+  /** For a volatile column that the query builds as a tuple, array or map: only these of its items are volatile. */
+  volatileItems?: readonly (VolatileItems | undefined)[]
   /** Which rows the result has depends on the clock, chance or the machine. */
   volatileRows: boolean
   /** Which columns the result has depends on chance, as with `generateRandom()` without a structure. */

@@ -1,5 +1,5 @@
 // The words for causes, and for what to do next.
-import type { Fault, Need } from '../../engine/engine.ts'
+import type { Access, Fault } from '../../engine/engine.ts'
 import { faultOf, refusalIn } from '../../engine/errors.ts'
 import { LIMITS, megabytes } from '../../project/limits.ts'
 import type { Comparison } from '../../results/compare/comparison.ts'
@@ -8,7 +8,7 @@ import type { Plan } from '../run/plan.ts'
 
 export type Home = Plan['home']
 
-const NEEDS: Record<Need, string> = {
+const NEEDS: Record<Access, string> = {
   network: 'the network (--allow network)',
   files: 'files (--allow files)',
   cluster: 'a cluster',

@@ -1,7 +1,9 @@
-import type { Fault } from '../../engine/engine.ts'
+import type { Fault, Refusal } from '../../engine/engine.ts'
 import { faultOf, refusalIn } from '../../engine/errors.ts'
+import type { Need } from '../../project/config.ts'
 import type { Output } from '../../results/compare/compare.ts'
 import type { DiffRow } from '../../results/compare/comparison.ts'
+import type { Blame } from '../../verdict/report.ts'
 import type { Damage, Failure } from '../run/damage.ts'
 
 /** What an example did. */
@@ -24,6 +26,7 @@ export interface Evidence {
 /** An example that was not run, or from which nothing can be concluded. */
 interface Skipped {
   verdict: 'skipped'
+  needs: Need
   cause: string
 }
 
@@ -54,19 +57,27 @@ export type Compared = Agreement & {
 }
 
 /** The verdict on one example, with its evidence. Whether it fails the run is for the ledger to say. */
-export type Finding = (Skipped | Broken | Compared) & { notes?: string[] }
+export type Finding = (Skipped | Broken | Compared) & {
+  notes?: string[]
+  rule?: string
+  subject?: string
+  blame?: Blame
+}
 
 export function isCompared(finding: Finding): finding is Finding & Compared {
   return finding.verdict !== 'skipped' && finding.verdict !== 'broken'
 }
 
-export function skipped(cause: string): Skipped {
-  return { verdict: 'skipped', cause }
+export function skipped(cause: string, needs: Need = 'directive'): Skipped {
+  return { verdict: 'skipped', cause, needs }
 }
 
 export function fromFailure(failure: Damage['failure'], cause: string): Skipped | Broken {
   if (failure.type === 'fault') return { verdict: 'broken', cause, failure: failure.fault, fault: failure.fault }
-  if (failure.type !== 'error' || refusalIn(failure)) return skipped(cause)
+  if (failure.type === 'skipped') return skipped(cause)
+  if (failure.type === 'refused') return skipped(cause, needOf(failure))
+  const refusal = refusalIn(failure)
+  if (refusal) return skipped(cause, needOf(refusal))
   const fault = faultOf(failure.code)
   return {
     verdict: 'broken',
@@ -79,4 +90,8 @@ export function fromFailure(failure: Damage['failure'], cause: string): Skipped 
 
 export function errorText({ code, message }: { code: number; message: string }): string {
   return `Code: ${code}. DB::Exception: ${message}`
+}
+
+function needOf({ needs: [access] }: Refusal): Need {
+  return access === 'network' || access === 'files' || access === 'cluster' ? access : 'configuration'
 }

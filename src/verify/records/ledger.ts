@@ -15,7 +15,7 @@ import {
 import type { ExampleReport } from '../../verdict/report.ts'
 import type { Finding } from '../judge/finding.ts'
 import { isCompared } from '../judge/finding.ts'
-import type { Job, PlannedStep } from '../run/plan.ts'
+import type { PlannedStep } from '../run/plan.ts'
 
 export interface LedgerOptions {
   /** Record real output: in pages in place, and for the engine's examples as snapshots. */
@@ -28,11 +28,14 @@ export interface LedgerOptions {
   slow?: boolean
 }
 
+/** What the stored records make of a finding. */
+export type Standing = Pick<ExampleReport, 'notes' | 'snapshot' | 'failed' | 'known' | 'corrected' | 'updated'>
+
 export interface Ledger {
   /** What the records say about how to run an example. */
   adjust(step: Step): Partial<PlannedStep>
   /** `rewritten`: its page now holds the real output. */
-  enter(script: Script, step: Step, finding: Finding, rewritten: boolean): ExampleReport
+  enter(script: Script, step: Step, finding: Finding, rewritten: boolean): Standing
   /** Saves the changes. An entry that `isOwn` accepts, and that no example claimed, is for one that is gone. */
   close(isOwn: (entry: StoredRecord) => boolean): Diagnostic[]
 }
@@ -67,7 +70,7 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
     else diagnostics.push({ severity: 'error', file: labelOf(project, entry.path), line: entry.line, message })
   }
 
-  function enter(script: Script, step: Step, finding: Finding, rewritten: boolean): ExampleReport {
+  function enter(script: Script, step: Step, finding: Finding, rewritten: boolean): Standing {
     const { id = '' } = step
     const { verdict } = finding
     const { replacements: [replacement] = [], agrees } = isCompared(finding) ? finding : {}
@@ -110,20 +113,8 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
     const changedFrom =
       known && isFailure && !isKnown && !accept ? [`It is a known failure, but as "${known.failure}".`] : []
     return {
-      id,
-      file: script.file,
-      line: step.line,
-      source: script.source,
-      category: script.category,
-      verdict,
-      cause,
-      advice: ('advice' in finding && finding.advice) || null,
-      notes: [...(finding.notes ?? []), ...changedFrom],
-      query: step.sql,
-      recorded: step.recorded,
+      notes: changedFrom,
       snapshot: snapshot?.text ?? null,
-      actual: 'actual' in finding ? (finding.actual ?? null) : null,
-      diff: 'diff' in finding ? finding.diff : [],
       failed: isFailure && !isKnown && !accept,
       known: isKnown || (isFailure && Boolean(accept)),
       corrected: agrees === true,
@@ -147,19 +138,4 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
       return diagnostics
     },
   }
-}
-
-/** Enters each finding, in document order. */
-export function enterAll(
-  ledger: Ledger,
-  jobs: readonly Job[],
-  findings: ReadonlyMap<Step, Finding>,
-  rewritten: ReadonlySet<Step>,
-): ExampleReport[] {
-  return jobs.flatMap(({ script }) =>
-    script.steps.flatMap((step) => {
-      const finding = findings.get(step)
-      return finding ? [ledger.enter(script, step, finding, rewritten.has(step))] : []
-    }),
-  )
 }

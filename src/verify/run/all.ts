@@ -1,33 +1,74 @@
 // Runs the plans side by side, or takes their findings from the cache.
 
 import type { Step } from '../../examples/script.ts'
+import { groupBy } from '../../project/group.ts'
+import type { PageTime } from '../../verdict/report.ts'
 import type { Finding } from '../judge/finding.ts'
 import type { Run, VerifyOptions } from '../options.ts'
 import type { Job } from './plan.ts'
 import { runPlan } from './run.ts'
 
+export interface Work {
+  findings: Map<Step, Finding>
+  pages: PageTime[]
+  /** Counts of examples: those that came from the cache, and those that an interrupt kept from finishing. */
+  cached: number
+  unfinished: number
+}
+
+const PROGRESS_MS = 1000
+
 export async function runAll(
-  { engine, cache }: Run,
+  { project, engine, cache }: Run,
   jobs: readonly Job[],
   onProgress: VerifyOptions['onProgress'],
-): Promise<{ findings: Map<Step, Finding>; cached: number }> {
+): Promise<Work> {
   const findings = new Map<Step, Finding>()
   const total = jobs.reduce((sum, { plan }) => sum + plan.steps.filter(({ id }) => id).length, 0)
+  const seconds = new Map<Job, number>()
+  /** When each running job began, the earliest first. */
+  const running = new Map<Job, number>()
+  const since = (start: number): number => Math.round(performance.now() - start) / 1000
   let cached = 0
+
+  function tell(): void {
+    const [job, start = 0] = running.entries().next().value ?? []
+    onProgress?.(findings.size, total, job && { id: job.script.id, seconds: since(start) })
+  }
+
+  async function runJob(job: Job): Promise<void> {
+    const { script, plan } = job
+    const stored = cache.get<Finding[]>(script.id, plan)
+    const found = stored ?? (await runPlan(engine, plan, () => running.set(job, performance.now())))
+    // A busy machine or a killed process says nothing about the next run.
+    if (!stored && !found.some((finding) => finding.verdict === 'broken' && finding.fault))
+      cache.set(script.id, plan, found)
+    const steps = new Map(script.steps.map((step) => [step.id, step]))
+    for (const [index, { id }] of plan.steps.filter(({ id }) => id).entries())
+      findings.set(steps.get(id) as Step, found[index] as Finding)
+    cached += stored?.length ?? 0
+    seconds.set(job, since(running.get(job) ?? performance.now()))
+    running.delete(job)
+    tell()
+  }
+
+  const ticker = setInterval(tell, PROGRESS_MS)
+  const unlessInterrupted = (error: unknown): void => {
+    if (!project.signal?.aborted) throw error
+  }
   await Promise.all(
-    jobs.map(async ({ script, plan }) => {
-      if (plan.steps.length === 0) return
-      const stored = cache.get<Finding[]>(script.id, plan)
-      const found = stored ?? (await runPlan(engine, plan))
-      // A busy machine or a killed process says nothing about the next run.
-      if (!stored && !found.some((finding) => finding.verdict === 'broken' && finding.fault))
-        cache.set(script.id, plan, found)
-      const steps = new Map(script.steps.map((step) => [step.id, step]))
-      for (const [index, { id }] of plan.steps.filter(({ id }) => id).entries())
-        findings.set(steps.get(id) as Step, found[index] as Finding)
-      cached += stored?.length ?? 0
-      onProgress?.(findings.size, total)
-    }),
-  )
-  return { findings, cached }
+    jobs.filter(({ plan }) => plan.steps.length).map((job) => runJob(job).catch(unlessInterrupted)),
+  ).finally(() => clearInterval(ticker))
+
+  const pages = [
+    ...groupBy(
+      jobs.filter((job) => seconds.has(job)),
+      ({ script }) => script.id,
+    ),
+  ].map(([id, parts]) => ({
+    id,
+    file: parts[0]?.script.file ?? null,
+    seconds: Number(parts.reduce((sum, job) => sum + (seconds.get(job) ?? 0), 0).toFixed(3)),
+  }))
+  return { findings, pages, cached, unfinished: total - findings.size }
 }

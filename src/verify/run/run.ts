@@ -10,7 +10,7 @@ import type { Plan, PlannedStep } from './plan.ts'
 import { openPageSession, type PageSession } from './session.ts'
 
 /** A finding for each step that has an id. */
-export async function runPlan(engine: Engine, plan: Plan): Promise<Finding[]> {
+export async function runPlan(engine: Engine, plan: Plan, onStart: () => unknown): Promise<Finding[]> {
   const { steps } = plan
   const end = steps.findLastIndex(({ id, skip }) => id && !skip)
   if (end < 0) return steps.flatMap(({ id, skip = '' }) => (id ? skipped(skip) : []))
@@ -23,6 +23,7 @@ export async function runPlan(engine: Engine, plan: Plan): Promise<Finding[]> {
       skip ? [] : inputs.flatMap(({ create }) => create).concat(statementsOf[index] ?? []),
     ),
   )
+  onStart()
   try {
     const [session, damages] = [openPageSession(connection), trackDamage()]
     const failure = await session.set(plan.settings)
