@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 /** A folder may import only those on later lines. */
 const LAYERS = [
   'cli',
-  'serve',
+  'serve init',
   'verify render',
   'authoring lint report',
   'snapshots',
