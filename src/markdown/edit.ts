@@ -6,6 +6,8 @@ export interface CodeEdit {
   from: number
   to: number
   text: string
+  /** Written before each line of `text`, such as `-- ` for a result that stands in SQL comments. */
+  margin?: string
 }
 
 /**
@@ -35,20 +37,21 @@ export function editCode(text: string, edits: readonly CodeEdit[], comments = ne
   }
 
   // Lines are replaced in their slots, so that no edit moves the place of another.
-  for (const { block, from, to, text: added } of edits) {
+  for (const { block, from, to, text: added, margin = '' } of edits) {
     const [start, end] = [block.textLine - 1 + from, block.textLine - 1 + to]
     const old = block.text
       .split('\n')
       .slice(from, to)
       .filter((line) => line.trim())
+    // A table that is drawn anew takes the indent of the one that it replaces. One that was mended has it already.
     const indent =
-      /^\s*(?:[┌┏]|Row \d+:)/.test(old[0] ?? '') && !/^\s*\d+\. /.test(old[1] ?? '')
+      /^\s*(?:[┌┏]|Row \d+:)/.test(old[0] ?? '') && !/^\s*\d+\. /.test(old[1] ?? '') && !/^\s/.test(added)
         ? (/^[ \t]*/.exec(old[0] ?? '')?.[0] ?? '')
         : ''
     const eol = endOf(start - 1) ?? endOf(start) ?? endOf(0) ?? '\n'
     const body = added
       .split('\n')
-      .map((line) => (line ? block.prefix + indent + line : block.prefix.trimEnd()))
+      .map((line) => (line ? block.prefix + margin + indent + line : (block.prefix + margin).trimEnd()))
       .join(eol)
     if (start === end) lines[start - 1] += `${endOf(start - 1) ? '' : eol}${body}${eol}`
     else {
