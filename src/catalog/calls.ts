@@ -1,7 +1,7 @@
 import { isName, tokenize } from '../sql/tokens.ts'
 import type { FunctionEntity } from './schema.ts'
 
-/** The SQL that the parser turns into a call of each function. One of the tokens is enough. */
+/** The operators and keywords that the parser turns into a call of each function. Any one of them counts as a call. */
 const OPERATORS = new Map(
   Object.entries({
     and: 'AND',
@@ -59,7 +59,7 @@ export function callsFunction(sql: string, { name, aliases, kind }: FunctionEnti
     // arrayReduce and its like take an aggregate function by name.
     if (token.type === 'string') return kind === 'aggregate-function' && token.value.split('(')[0] === name
     const next = tokens[index + 1]?.key
-    // Without brackets, only the standard's own words are calls: CURRENT_DATE.
+    // Only standard SQL's functions, such as CURRENT_DATE, can be called without brackets.
     if (!isName(token) || (next !== '(' && !/^(?:CURRENT_|LOCALTIME|SESSION_USER)/.test(token.key))) return false
     return [name, ...aliases].some((known) => {
       const rest = token.value.slice(known.length)

@@ -2,7 +2,7 @@
 import { isName, type Token, tokenize } from '../sql/tokens.ts'
 
 export interface Call {
-  /** The names in the first pair of brackets, where there are two. */
+  /** `level` in `quantile(level)(x)`. Empty for a call with one pair of brackets. */
   parameters: string[]
   arguments: string[]
 }
@@ -20,7 +20,10 @@ export function callsIn(syntax: string, names: readonly string[]): Call[] {
   })
 }
 
-/** The names in the brackets that open at `start`, past any square ones. A default value is no name, and one after `...` is no new one. */
+/**
+ * The argument names in the round brackets at `start`. Left out are default values (`y` in `x = y`), and the name that
+ * ends a series (`xN` in `x1, ..., xN`).
+ */
 function listFrom(tokens: Token[], start: number): { names: string[]; end: number } | undefined {
   let index = start
   while (tokens[index]?.key === '[' || tokens[index]?.key === ']') index++

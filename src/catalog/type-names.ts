@@ -10,7 +10,7 @@ const FILLER = /^(?:const|or|[A-Z]\d?)$/
 
 export interface Types {
   names: string[]
-  /** The words of a type that name none. */
+  /** The words in `type` that are not the name of a type. */
   unknownIn(type: string): string[]
 }
 
@@ -33,7 +33,7 @@ export function typesOf({ entities }: Catalog, extra: readonly string[] = []): T
   }
 }
 
-/** Inside brackets, a word in lower case names an element or a function. */
+/** The words that should be type names. One in lower case inside brackets names an element or a function instead. */
 function wordsIn(type: string): string[] {
   const spelledOut = type
     .replace(/\(U\)Int/g, 'Int')

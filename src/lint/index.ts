@@ -26,7 +26,7 @@ export interface LintFinding extends Diagnostic, Accepted {
 }
 
 export interface LintReport {
-  /** Those that are not accepted. */
+  /** The findings that are not accepted. */
   findings: LintFinding[]
   accepted: LintFinding[]
   /** Accepted findings that are gone. */
@@ -64,7 +64,7 @@ export async function lint(options: LintOptions = {}): Promise<LintReport> {
   })
 
   const diagnostics = problems.filter((problem) => !isUnplaced(problem))
-  // What this run did not look for is neither fixed nor forgotten.
+  // An accepted finding that this run did not look for stays accepted, and does not count as fixed.
   const unchecked = known.filter(({ id, rule }) => rules[rule as Rule] === 'off' || isIgnored(id))
   const recorded = Boolean(options.accept) && exitCodeOf(diagnostics) === 0
   if (recorded) writeAccepted(project, [...all, ...unchecked])
@@ -84,7 +84,7 @@ function isUnplaced({ rule }: Diagnostic): boolean {
   return rule === 'unplaced-text'
 }
 
-/** A fault is in the entity's file where that holds its text, and otherwise in the engine's source. */
+/** Places a violation in the entity's `content/` file if the faulty text is there, or else in the engine's source. */
 function locate(
   { near, message, ...fault }: Violation,
   entity: Entity,

@@ -47,13 +47,13 @@ export function linkChecker({ entities }: Catalog, project: Project): (entity: E
     const isOnPage = !href || section.layout !== 'each'
     const target = isOnPage ? fragment : page
     if (section.layout === 'category' && href && !fragment && !pages.has(page)) {
-      // The site has more pages than we do, so only a slip of one letter is a fault.
+      // ClickHouse's site has pages that the reference lacks, so only a name one letter from a known page is a fault.
       const meant = [...pages].find((known) => distance(known, page) === 1)
       return meant && `There is no page "${page}". Did you mean "${meant}"?`
     }
-    // Old anchors have a prefix, and the build finds the entity that a link's text names.
+    // The build also resolves an anchor with an old prefix (`#agg_function-sum`), and a link whose text names an entity.
     if (!target || [target, target.replace(/^.*-/, ''), text].some((name) => anchors.has(keyOf(name)))) return undefined
-    // The site has pages and headings of its own, so only a link that is worded as a name must be to an entity.
+    // A link to ClickHouse's site may mean one of its own headings. Only one whose text is a name must reach an entity.
     const isName = /^[\w.]+$/.test(text) && keyOf(target).endsWith(keyOf(text).slice(-3))
     if (href && (!isName || !isCompleteIn(section.kind))) return undefined
     if (
@@ -103,7 +103,7 @@ function textsOf(entity: Entity): string[] {
   return [entity.description, ...entity.seeAlso, ...parts.map(({ description }) => description)]
 }
 
-/** What opens the page of each category. One that cannot be read is for the build to report. */
+/** The text of each category's introduction. A file that cannot be read counts as empty: the build reports it. */
 function introductions({ root }: Project): string[] {
   return walk(join(root, 'content', 'categories')).map((file) => {
     try {

@@ -8,10 +8,10 @@ import type { Rule } from '../project/lint-config.ts'
 
 export interface Violation {
   rule: Rule
-  /** Tells it from the entity's other faults of this rule, and stays the same when they come and go. */
+  /** What is at fault, such as an argument's name. `--accept` stores it, so it must survive edits elsewhere. */
   subject: string
   message: string
-  /** Text that marks the line of an entity file at which it is. */
+  /** Text to search the entity's file for, to find the line at fault. */
   near?: string
 }
 
@@ -61,7 +61,7 @@ function mismatches(entity: FunctionEntity): Violation[] {
   if (!syntax) return []
 
   const inSyntax = new Set(stemsOf(syntax))
-  // A list that is one note, or that holds "...", does not name each argument.
+  // An item without a name (a note, or "...") may stand for any argument, so none counts as undocumented.
   const isOpen = listed.some((item) => stemsOf(item.name).length === 0)
   const documented = new Set(listed.flatMap((item) => stemsOf(item.name)))
   const undocumented = isOpen ? [] : namesIn(calls).filter((word) => !documented.has(stem(word)) && !isKeyword(word))
@@ -84,7 +84,7 @@ function isKeyword(word: string): boolean {
   return /^(?:AS|BOTH|DISTINCT|FOR|FROM|IN|INTERVAL|LEADING|NULL|PLACING|TRAILING)$/.test(word)
 }
 
-/** The engine lets a description name types that its own field cannot express. */
+/** A link to a data type in the description counts: the engine's list of types cannot express every type. */
 export function isTyped({ types, description }: Argument): boolean {
   return types.length > 0 || /\]\([^()]*data-types\/|\bString literal\b/.test(description)
 }
@@ -110,10 +110,13 @@ function typeFaults({ parameters, arguments: list, returnedValue }: FunctionEnti
   ]
 }
 
+/** An example that starts so, and shows no result, only prepares the next one. */
+const SET_UP = /^\s*(?:--.*\s*)*(?:CREATE|DROP|INSERT|SET)\b/i
+
 function idleExamples(entity: FunctionEntity): Violation[] {
   return entity.examples
     .filter(({ setup, query }) => !callsFunction(`${setup}\n${query}`, entity))
-    .filter(({ query, result }) => result !== null || !/^\s*(?:--.*\s*)*(?:CREATE|DROP|INSERT|SET)\b/i.test(query)) // Set-up for the next.
+    .filter(({ query, result }) => result !== null || !SET_UP.test(query))
     .map(({ number, name, query }) => {
       const subject = number ? `${number}` : `"${name}"`
       return {
