@@ -1,20 +1,21 @@
 // Finds links that promise an entity or a heading that the reference does not have. Nothing is fetched.
 import { join, posix } from 'node:path'
 import { distance } from 'fastest-levenshtein'
+import type { Root } from 'mdast'
+import { toString as textOf } from 'mdast-util-to-string'
+import { visit } from 'unist-util-visit'
 import { COMBINATORS } from '../catalog/calls.ts'
 import { type Catalog, type Entity, idOf } from '../catalog/schema.ts'
 import { categoryPage, SECTIONS, sectionOf } from '../catalog/sections.ts'
-import { sitePath } from '../markdown/urls.ts'
+import { readDialects } from '../markdown/parse/dialects.ts'
+import { attributeOf } from '../markdown/parse/nodes.ts'
+import { NestingError } from '../markdown/scan/blocks.ts'
+import { isExternal, sitePath, splitUrl } from '../markdown/urls.ts'
 import { didYouMean } from '../project/diagnostic.ts'
 import { readText } from '../project/files.ts'
 import type { Project } from '../project/project.ts'
 import { walk } from '../project/walk.ts'
 import type { Violation } from './rules.ts'
-
-const CODE = /^[ \t]*(`{3,}|~{3,})[\s\S]*?^[ \t]*\1|(`+)[^`\n]+\2/gm
-const LINK = /(?<![\\!])\[((?:[^[\]\n]|\[[^[\]\n]*\])*)\]\(((?:[^()\s]|\([^()\s]*\))*)(?: "[^"\n]*")?\)/g
-const EXTERNAL = /^(?!chdoc:)(?:[a-z][a-z\d+.-]*:|\/\/)/i
-const HEADING = /^#+ +(.*?)(?:\{#([^{}]+)\})?\s*$|\b(?:id|name)="([^"]+)"/gm
 
 export function linkChecker({ entities }: Catalog, project: Project): (entity: Entity) => Violation[] {
   const spellings = entities.flatMap(({ kind, name, aliases }) =>
@@ -36,7 +37,7 @@ export function linkChecker({ entities }: Catalog, project: Project): (entity: E
   function causeOf(url: string, text: string, from: Entity): string | undefined {
     if (!url) return 'It has no address.'
     if (url.startsWith('chdoc:')) return unknown(url.slice('chdoc:'.length).replace(/#.*/, ''))
-    const [href = '', fragment = ''] = url.split(/#+/)
+    const { href, fragment } = splitUrl(url)
     const home = sectionOf(from)
     const path = sitePath(href, home.layout === 'shared' ? home.path : `${home.path}/${from.name}`)
     const section = href
@@ -74,7 +75,7 @@ export function linkChecker({ entities }: Catalog, project: Project): (entity: E
     const links = new Map(
       textsOf(entity)
         .flatMap(linksIn)
-        .filter(([url]) => !EXTERNAL.test(url)),
+        .filter(([url]) => url.startsWith('chdoc:') || !isExternal(url)),
     )
     return [
       ...[...links].flatMap(([url, text]) => fault(url || text, causeOf(url, text, entity))),
@@ -89,8 +90,10 @@ function isCompleteIn(kind: string): boolean {
 }
 
 function linksIn(markdown: string): [url: string, text: string][] {
-  const prose = markdown.replace(CODE, (code) => code.replace(/[[\]]/g, ' '))
-  return [...prose.matchAll(LINK)].map(([, text = '', url = '']) => [url, text.replace(/[`*\\'"]|\(\)/g, '')])
+  const links: [string, string][] = []
+  if (/\]\(|\]:/.test(markdown))
+    visit(treeOf(markdown), 'link', (link) => void links.push([link.url, textOf(link).replace(/['"]|\(\)/g, '')]))
+  return links
 }
 
 function textsOf(entity: Entity): string[] {
@@ -114,8 +117,25 @@ function introductions({ root }: Project): string[] {
   })
 }
 
+/** The titles and ids of headings, and the anchors that HTML tags set. */
 function headingsOf(markdown: string): string[] {
-  return [...markdown.matchAll(HEADING)].flatMap(([, ...names]) => names.filter(Boolean))
+  const names: (string | undefined)[] = []
+  if (/^\s*#|\s(?:id|name)=/m.test(markdown))
+    visit(treeOf(markdown), (node) => {
+      if (node.type === 'heading') names.push(textOf(node), node.data?.id)
+      if (node.type === 'html') names.push(attributeOf(node.value, 'id'), attributeOf(node.value, 'name'))
+    })
+  return names.flatMap((name) => name || [])
+}
+
+/** Text that nests too deep to read counts as empty: the build reports it. */
+function treeOf(markdown: string): Root {
+  try {
+    return { type: 'root', children: readDialects(markdown) }
+  } catch (error) {
+    if (error instanceof NestingError || error instanceof RangeError) return { type: 'root', children: [] }
+    throw error
+  }
 }
 
 function keyOf(name: string): string {
