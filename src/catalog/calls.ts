@@ -49,7 +49,7 @@ const OPERATORS = new Map(
 )
 const BY_INTERVAL = /^toInterval|^(?:add|subtract)[A-Z][a-z]+s$/
 export const COMBINATORS =
-  /^(?:If|Array|Map|SimpleState|State|Merge|ForEach|Distinct|OrDefault|OrNull|Resample|ArgM(?:in|ax))*$/
+  /^(?:If|Array|Map|SimpleState|State|Merge|ForEach|Distinct|OrDefault|OrNull|Resample|Tuple|ArgM(?:in|ax))*$/
 
 /** Whether SQL uses a function: by its name or an alias, with combinators, or through its operator. */
 export function callsFunction(sql: string, { name, aliases, kind }: FunctionEntity): boolean {

@@ -90,6 +90,8 @@ export type Entity = z.infer<typeof Entity>
 export const Catalog = z.object({
   /** The engine's version. */
   engine: z.string(),
+  /** Whether it comes from the pinned embedded engine, so that `embedded-facts.ts` applies. Older exports do not say. */
+  embedded: z.boolean().optional(),
   /** Sorted by kind, then by name. An alias is no entity: it is in the `aliases` of its target. */
   entities: z.array(Entity),
 })

@@ -1,0 +1,65 @@
+import { beforeAll, expect, test } from 'vitest'
+import {
+  CHANGED_DEFAULTS,
+  EMBEDDED_VERSION,
+  isLeftOutOfEmbedded,
+  isPinnedEmbedded,
+  withOfficialDefaults,
+} from '../../src/catalog/embedded-facts.ts'
+import { readCatalog } from '../../src/catalog/read.ts'
+import { type Catalog, idOf } from '../../src/catalog/schema.ts'
+import { openEngine } from '../../src/engine/open.ts'
+import { loadProject } from '../../src/project/project.ts'
+import { project } from '../helpers.ts'
+import { setting } from './fixture.ts'
+
+let raw: Catalog
+beforeAll(async () => {
+  const engine = await openEngine(loadProject({ env: {} }))
+  raw = (await readCatalog(engine, ['columns', 'settings_changes']).finally(() => engine.close())).catalog
+})
+
+const defaultsIn = ({ entities }) =>
+  Object.fromEntries(
+    entities.flatMap((entity) => (CHANGED_DEFAULTS[idOf(entity)] ? [[idOf(entity), entity.default]] : [])),
+  )
+const column = (index) => Object.fromEntries(Object.entries(CHANGED_DEFAULTS).map(([id, pair]) => [id, pair[index]]))
+
+test('the facts are those of the installed engine; after an upgrade, see "Upgrading" in docs/architecture.md', () => {
+  expect(raw.engine).toBe(EMBEDDED_VERSION)
+  expect(defaultsIn(raw)).toEqual(column(0))
+  expect(defaultsIn(withOfficialDefaults(raw))).toEqual(column(1))
+  expect(raw.entities.flatMap(({ name, aliases }) => [name, ...aliases]).filter(isLeftOutOfEmbedded)).toEqual([])
+})
+
+test.each([
+  ['BLAKE3', true],
+  ['uniqThetaStateIf', true],
+  ['capnproto', true],
+  ['RabbitMQ', true],
+  ['blake3', false],
+  ['stemIf', false],
+  ['uniqThetaSketch', false],
+  ['detectProgrammingLanguage', false],
+])('%s is left out: %s', (name, expected) => {
+  expect(isLeftOutOfEmbedded(name)).toBe(expected)
+})
+
+test('the facts apply to no other engine or version', () => {
+  expect(isPinnedEmbedded('embedded', EMBEDDED_VERSION)).toBe(true)
+  expect(isPinnedEmbedded('http://localhost:8123', EMBEDDED_VERSION)).toBe(false)
+  expect(isPinnedEmbedded('embedded', '26.5.1.1')).toBe(false)
+})
+
+test.each([
+  ['an older export of the embedded engine', {}, '1', '0'],
+  ["an export of a user's engine", { embedded: false }, '1', '1'],
+  ['an older export of another version', { engine: '27.1.1.1' }, '1', '1'],
+  ['an older export with a default of its own', {}, '2', '2'],
+])('%s', async (_, fields, stored, read) => {
+  const entities = [setting('mutations_sync', { default: stored })]
+  const { chdoc } = project({
+    'old.json': JSON.stringify({ format: 1, engine: EMBEDDED_VERSION, entities, ...fields }),
+  })
+  expect(JSON.parse((await chdoc('export', '--engine', 'old.json')).stdout).entities[0].default).toBe(read)
+})
