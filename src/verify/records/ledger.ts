@@ -1,6 +1,7 @@
 // Holds findings against the snapshots and known failures, and works out what `--update` and `--accept` change there.
 
 import { fingerprintOf, type Script, type Step } from '../../examples/script.ts'
+import type { Need } from '../../project/config.ts'
 import type { Diagnostic } from '../../project/diagnostic.ts'
 import { labelOf, type Project } from '../../project/project.ts'
 import { remembering } from '../../project/remember.ts'
@@ -13,6 +14,7 @@ import {
   writeStore,
 } from '../../snapshots/store.ts'
 import type { ExampleReport } from '../../verdict/report.ts'
+import type { Collected } from '../collect.ts'
 import type { Finding } from '../judge/finding.ts'
 import { isCompared } from '../judge/finding.ts'
 import type { PlannedStep } from '../run/plan.ts'
@@ -26,6 +28,16 @@ export interface LedgerOptions {
   strict?: boolean
   /** Also run the examples that are known to time out. */
   slow?: boolean
+  /** An example that is skipped for one of these needs fails. They are added to those of the configuration. */
+  require?: Need[]
+  /** False leaves out the snapshots and known failures that ship with chdoc. The project's own still apply. */
+  corrections?: boolean
+}
+
+/** What a run is about. */
+export interface LedgerSubject extends Pick<Collected, 'scripts' | 'pages'> {
+  /** The engine's version. */
+  version: string
 }
 
 /** What the stored records make of a finding. */
@@ -43,7 +55,9 @@ export interface Ledger {
 const rememberHash = remembering<string>()
 const TIMEOUT = 'broken timeout'
 
-export function openLedger(project: Project, { update, accept, strict, slow }: LedgerOptions): Ledger {
+export function openLedger(project: Project, options: LedgerOptions, _subject?: LedgerSubject): Ledger {
+  const { update, accept, strict, slow } = options
+  const required = new Set([...project.config.verify.require, ...(options.require ?? [])])
   const store = readStore(project)
   const changes: Changes = { snapshots: new Map(), known: new Map() }
   const seen = new Set<string>()
@@ -92,8 +106,17 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
 
     const isFailure =
       !updated &&
-      (verdict === 'wrong' || verdict === 'broken' || agrees === false || (verdict === 'stale' && Boolean(strict)))
-    const failure = finding.verdict === 'broken' ? `broken ${finding.failure}` : verdict
+      (verdict === 'wrong' ||
+        verdict === 'broken' ||
+        agrees === false ||
+        (verdict === 'stale' && Boolean(strict)) ||
+        (finding.verdict === 'skipped' && required.has(finding.needs)))
+    const failure =
+      finding.verdict === 'broken'
+        ? `broken ${finding.failure}`
+        : finding.verdict === 'skipped'
+          ? `skipped ${finding.needs}`
+          : verdict
     const wasNotRun = verdict === 'skipped'
     const isKnown =
       !updated && known !== undefined && (known.failure === failure || (wasNotRun && known.failure === TIMEOUT))
@@ -127,7 +150,10 @@ export function openLedger(project: Project, { update, accept, strict, slow }: L
     adjust(step) {
       const { snapshot, known } = entriesOf(step)
       const isSlow = known?.failure === TIMEOUT && !slow
-      return { snapshot: snapshot?.text, ...(isSlow && { skip: 'it is known to time out (--slow runs it)' }) }
+      return {
+        snapshot: snapshot?.text,
+        ...(isSlow && { skip: 'it is known to time out (--slow runs it)', needs: 'time' as const }),
+      }
     },
     close(isOwn) {
       for (const name of ['snapshots', 'known'] as const) {
