@@ -12,13 +12,17 @@ const MERGE_TREES = ['', 'Aggregating', 'Coalescing', 'Collapsing', 'Replacing',
   .map((variant) => `${variant}MergeTree`)
   .join(' ')
 
+/** ClickHouse Cloud's MergeTree engines. They keep a table in the service's own storage. */
+const SHARED_MERGE_TREES = MERGE_TREES.replace(/\w+/g, 'Shared$&')
+
 export const ANYTHING: readonly Access[] = ['network', 'files']
 
 /** Table and database engines. */
 export const ENGINES = table([
   [
     [],
-    `${MERGE_TREES} Alias Atomic Buffer Dictionary FuzzJSON FuzzQuery GenerateRandom Join Log Loop
+    `${MERGE_TREES} ${SHARED_MERGE_TREES} SharedJoin SharedSet
+    Alias Atomic Buffer Dictionary FuzzJSON FuzzQuery GenerateRandom Join Log Loop
     MaterializedView Memory Merge Null Ordinary Set StripeLog TimeSeries TinyLog View WindowView`,
   ],
   [['files'], 'File FileLog Filesystem SQLite EmbeddedRocksDB IcebergLocal DeltaLakeLocal PaimonLocal'],
@@ -31,7 +35,7 @@ export const ENGINES = table([
     ['cluster'],
     `Distributed KeeperMap Replicated ${MERGE_TREES.replace(/\w+/g, 'Replicated$&')} ReplicatedGraphiteMergeTree`,
   ],
-  [['server'], 'GraphiteMergeTree'],
+  [['server'], 'GraphiteMergeTree SharedGraphiteMergeTree'],
 ])
 
 export const TABLE_FUNCTIONS = table([

@@ -37,6 +37,12 @@ export function changeOutside(statement: Statement, current: string | undefined)
     ({ value }, index) => FORWARDING_ENGINE.test(value) && /^(ENGINE|=)$/.test(top[index - 1]?.key ?? ''),
   )
   if (engine) return `the ${engine.value} engine`
+  // A Shared engine that is given another table's path in Keeper makes a replica of that table.
+  const keeperPath = tokens.find(
+    ({ type }, index) =>
+      type === 'string' && /^Shared\w+$/.test(tokens[index - 2]?.value ?? '') && tokens[index - 1]?.key === '(',
+  )
+  if (keeperPath && !keeperPath.value.includes('{uuid}')) return `the Keeper path ${keeperPath.value}`
   // A copy of a table forwards writes as the original does, and a materialized view runs on others' inserts.
   const copies = /^(CREATE|REPLACE|ATTACH)$/.test(verb) && object === 'TABLE' && !hasClause(statement, 'ENGINE')
   const listens =

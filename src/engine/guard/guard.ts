@@ -10,20 +10,23 @@ export interface GuardOptions extends Pick<EngineOptions, 'allow' | 'memory'> {
   known: Vocabulary
   /** Others use this server, so only the scratch database may change. */
   shared: boolean
+  /** Where chdoc configured the engine: all the features of a cluster or server that it has, by lower-case name. */
+  provided?: ReadonlySet<string>
 }
 
 /** Refuses a statement, or gives the text to send for it. */
 export type Guard = (sql: string) => Refusal | { type: 'passed'; sql: string }
 
 /** A guard serves one connection, since `USE` and query parameters change what later statements mean. */
-export function createGuard({ allow, memory, known, shared }: GuardOptions): Guard {
+export function createGuard({ allow, memory, known, shared, provided }: GuardOptions): Guard {
   const granted = new Set<Access>(allow)
-  if (granted.has('network') && !shared) granted.add('cluster')
+  if (granted.has('network') && !shared && !provided) granted.add('cluster')
   const parameters = new Map<string, string>()
   let database: string | undefined
 
   function refusalOf(statement: Statement): Refusal | undefined {
-    for (const [all, reason] of usesOf(statement, known)) {
+    for (const [all, reason, feature] of usesOf(statement, known)) {
+      if (feature && provided?.has(feature.toLowerCase())) continue
       const needs = all.filter((need) => !granted.has(need))
       if (needs.length) return { type: 'refused', needs, reason }
     }

@@ -21,7 +21,8 @@ export interface Vocabulary {
   engines: ReadonlySet<string> | undefined
 }
 
-export type Use = [needs: readonly Access[], reason: string]
+/** `feature` is the name of the engine, function or statement that has the needs. */
+export type Use = [needs: readonly Access[], reason: string, feature?: string]
 
 const SQL_IN_STRINGS_DEPTH = 4
 const TABLE_FUNCTION_NEEDS = new Map(
@@ -54,7 +55,7 @@ export function* usesOf(statement: Statement, known: Vocabulary, depth = 0): Gen
     const args = (): Token[][] => listAt(tokens, index + 2)
     const needs = TABLE_FUNCTION_NEEDS.get(name) ?? (known.tableFunctions.has(name) ? ANYTHING : undefined)
     yield* functionUses(token.value)
-    if (needs) yield [needs, `${token.value}()`]
+    if (needs) yield [needs, `${token.value}()`, name]
     if (HIGHER_ORDER.test(name) && args().length > 1) yield* passedByName(args()[0] ?? [])
     if (name === 'hascolumnintable' && args().length > 3) yield [['network'], `${token.value}() with a host`]
     if (defines && name === 'disk') yield [ANYTHING, 'a disk defined in SQL']
@@ -76,6 +77,8 @@ export function* usesOf(statement: Statement, known: Vocabulary, depth = 0): Gen
   }
   for (const { name, value } of settingsOf(statement)) {
     if (SETTINGS_WITH_SQL.test(name)) yield* inStrings(value)
+    if (/^default_(temporary_)?table_engine$/.test(name) && value[0]?.value !== 'None')
+      yield* engineUses(value[0], known)
     if (value.length === 1 && /^(clickhouse|default|)$/i.test(value[0]?.value ?? '') && /^(dialect|disk)$/.test(name))
       continue
     for (const [pattern, needs] of SETTINGS) if (pattern.test(name)) yield [needs, `the setting ${name}`]
@@ -103,7 +106,7 @@ function* statementUses(statement: Statement): Generator<Use> {
   const { tokens, verb } = statement
   if (verb === 'BACKUP' || verb === 'RESTORE') yield [ANYTHING, verb]
   else if (ADMIN_VERBS.has(verb) && !SYSTEM_STATEMENTS.test(tokens.map(({ key }) => key).join(' '))) {
-    yield [['server'], verb]
+    yield [['server'], verb, verb]
   }
   if (!WRITING_VERBS.has(verb) && verb !== 'SYSTEM') return
   if (hasClause(statement, 'ON', 'CLUSTER') && !hasClause(statement, 'ON', 'CLUSTER', '='))
@@ -120,7 +123,7 @@ function isTablePlace({ key }: Token): boolean {
 }
 
 function* functionUses(name: string): Generator<Use> {
-  for (const [pattern, needs] of FUNCTIONS) if (pattern.test(name)) yield [needs, `${name}()`]
+  for (const [pattern, needs] of FUNCTIONS) if (pattern.test(name)) yield [needs, `${name}()`, name]
 }
 
 function* passedByName(argument: readonly Token[]): Generator<Use> {
@@ -131,9 +134,9 @@ function* passedByName(argument: readonly Token[]): Generator<Use> {
 }
 
 function* engineUses(name: Token | undefined, known: Vocabulary): Generator<Use> {
-  if (!isName(name)) return
+  if (!name || !(isName(name) || name.type === 'string')) return
   const exists = known.engines?.has(name.value.toLowerCase()) ?? true
-  yield [ENGINES[name.value] ?? (exists ? ANYTHING : []), `the ${name.value} engine`]
+  yield [ENGINES[name.value] ?? (exists ? ANYTHING : []), `the ${name.value} engine`, name.value]
 }
 
 function* sourceUses([source, ...rest]: Token[]): Generator<Use> {
