@@ -71,7 +71,7 @@ sections:
   current-metric: Current metrics
 
 descriptions:
-  home: The functions, types, engines, formats, settings and system tables of {product}, from the engine's own metadata.
+  home: The functions, types, engines, formats, settings and system tables of {product} {version}, from the engine's own metadata.
   names: Every name and alias in this reference, in alphabetical order.
   function: Functions that compute a value for each row, by category.
   aggregate-function: Functions that compute one value from many rows.

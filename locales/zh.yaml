@@ -71,7 +71,7 @@ sections:
   current-metric: 当前指标
 
 descriptions:
-  home: 根据引擎自身的元数据生成的 {product} 函数、类型、引擎、格式、设置和系统表参考。
+  home: 根据引擎自身的元数据生成的 {product} {version} 函数、类型、引擎、格式、设置和系统表参考。
   names: 按字母顺序排列的所有名称和别名。
   function: 为每一行计算一个值的函数，按类别排列。
   aggregate-function: 根据多行计算一个值的函数。

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 
-export const TargetName = z.enum(['markdown', 'docusaurus', 'mintlify', 'mkdocs'])
+export const TargetName = z.enum(['markdown', 'docusaurus', 'mintlify', 'mkdocs', 'html'])
 export type TargetName = z.infer<typeof TargetName>
 
 const globs = (what: string) => z.array(z.string().min(1)).default([]).describe(`${what}, or globs of them.`)

@@ -9,7 +9,7 @@ import type { Folder, OutputFile } from './output/folder.ts'
 import { listings } from './output/navigation.ts'
 import { stampOf } from './output/ownership.ts'
 import type { Page } from './plan/page.ts'
-import { planSite } from './plan/site.ts'
+import { planSite, type Site } from './plan/site.ts'
 import { Sources } from './plan/sources.ts'
 import { TARGETS } from './targets.ts'
 import { parseLocale, readLocale } from './write/locale.ts'
@@ -17,10 +17,10 @@ import type { Memo } from './write/memo.ts'
 import { Reader } from './write/reader.ts'
 import type { Style } from './write/style.ts'
 import { comment } from './write/syntax.ts'
-import { createRenderer, loadTemplates } from './write/templates.ts'
+import { createRenderer, type Draft, loadTemplates } from './write/templates.ts'
 import { PageWriter } from './write/writer.ts'
 
-interface Generation {
+export interface Generation {
   project: Project
   config: BuildConfig
   catalog: Catalog
@@ -28,13 +28,30 @@ interface Generation {
   memo: Memo
 }
 
-interface Generated {
+export interface Generated {
   outputs: OutputFile[]
   pages: number
   diagnostics: Diagnostic[]
 }
 
-export function generate({ project, config, catalog, folder, memo }: Generation): Generated {
+export interface Rendering {
+  site: Site
+  style: Style
+  sources: Sources
+  /** A page's file, from the output folder. */
+  fileOf(page: Page): string
+  /** A page's Markdown with its links settled. It is rendered when it, or one of its anchors, is first asked for. */
+  bodyOf(page: Page): string
+}
+
+/** Plans the site, and renders nothing yet. */
+export function prepare({
+  project,
+  config,
+  catalog,
+  folder,
+  memo,
+}: Omit<Generation, 'folder'> & { folder?: Folder }): Rendering {
   const localeFiles = readLocale(project, config.locale)
   const style: Style = memo.keep('style', [config, localeFiles], () => ({
     config,
@@ -42,24 +59,37 @@ export function generate({ project, config, catalog, folder, memo }: Generation)
     locale: parseLocale(localeFiles, config.product),
     reader: memo.keep('reader', [], () => new Reader()),
   }))
-  const site = planSite(project, catalog.entities, style, memo)
+  const site = planSite(project, catalog, style, memo)
 
   const templates = loadTemplates(project, site.diagnostics)
   const render = memo.keep('render', [style, templates], () => createRenderer(templates, style, catalog.engine))
-  const drafts = new Map(
-    site.pages.map((page) => [page.path, memo.keep(`draft ${page.path}`, [render, page], () => render(page))]),
-  )
+  const byPath = new Map(site.pages.map((page) => [page.path, page]))
+  const drafts = new Map<string, Draft>()
+  const draftOf = (path: string): Draft | undefined => {
+    const page = byPath.get(path)
+    if (page && !drafts.has(path))
+      drafts.set(
+        path,
+        memo.keep(`draft ${path}`, [render, page], () => render(page)),
+      )
+    return drafts.get(path)
+  }
 
   // A site may keep its own pages under the other extension.
   const [usual, other] = [style.target.extension, style.target.extension === '.md' ? '.mdx' : '.md']
   const files = new Map(
-    site.pages.map((page) => [page.path, page.path + (folder.isHandWritten(page.path + other) ? other : usual)]),
+    site.pages.map((page) => [page.path, page.path + (folder?.isHandWritten(page.path + other) ? other : usual)]),
   )
   const fileOf = (page: Page): string => files.get(page.path) ?? ''
   const sources = new Sources(project.root)
-  const link = createLinker({ site, style, drafts, sources, fileOf, memo })
+  return { site, style, sources, fileOf, bodyOf: createLinker({ site, style, draftOf, sources, fileOf, memo }) }
+}
+
+export function generate(generation: Generation): Generated {
+  const { config, memo } = generation
+  const { site, style, sources, fileOf, bodyOf } = prepare(generation)
   const pages = site.pages.map((page): OutputFile => {
-    const [file, region] = [fileOf(page), link(page)]
+    const [file, region] = [fileOf(page), bodyOf(page)]
     const inputs = [style, page.title, page.label, page.description, page.position, page.document, region]
     const data = memo.keep(`file ${file}`, inputs, () => wholePage(page, file, region, style))
     return { file, region, data, optional: page.lists !== undefined }

@@ -69,8 +69,8 @@ export async function watchBuild(
   await watch(options.config ? [...inputs, path.resolve(first.cwd, options.config)] : inputs, rebuild, options.signal)
 }
 
-const INPUTS = ['content', 'templates', 'locales', 'snapshots']
-const NOT_IN_CATALOG = /^(?:templates|locales|content\/(?:[^/]+\/)?(?:guides|categories))\//
+export const INPUTS = ['content', 'templates', 'locales', 'snapshots']
+export const NOT_IN_CATALOG = /^(?:templates|locales|content\/(?:[^/]+\/)?(?:guides|categories))\//
 
 async function buildProject(
   project: Project,
@@ -113,7 +113,7 @@ function unverified({ root, engine }: Project, { entities }: Catalog): Diagnosti
   return [{ severity: 'warning', message }]
 }
 
-function configOf({ config }: Project, { out, target, locale }: BuildOptions): BuildConfig {
+export function configOf({ config }: Project, { out, target, locale }: BuildOptions): BuildConfig {
   const given = Object.entries({ out, target, locale }).filter(([, value]) => value !== undefined)
   const { data, error } = BuildConfig.safeParse({ ...config.build, ...Object.fromEntries(given) })
   if (data) return data

@@ -1,10 +1,10 @@
-// All that differs between sites, but for their navigation files.
-import type { CalloutKind } from '../markdown/parse/nodes.ts'
+// How each kind of site wants its pages written. Their navigation files are in output/navigation.ts.
+import { BADGES, type BadgeKind, type CalloutKind } from '../markdown/parse/nodes.ts'
 import type { TargetName } from '../project/build-config.ts'
 import type { Page } from './plan/page.ts'
 
 export interface Target {
-  extension: '.md' | '.mdx'
+  extension: '.md' | '.mdx' | '.html'
   /** Python-Markdown is not CommonMark: it has fewer escapes, and nests by four spaces. */
   syntax: 'commonmark' | 'mdx' | 'python'
   /** The site prints the front matter's title itself. */
@@ -16,14 +16,17 @@ export interface Target {
   frontMatter(page: Page): Record<string, unknown>
   heading(line: string, anchor: string): string
   callout(callout: CalloutText): string
+  /** `label` is Markdown. A site without badges shows it in bold. */
+  badge?(kind: BadgeKind, label: string): string
 }
 
 interface CalloutText {
   kind: CalloutKind
   /** The kind's name in the page's language, or empty where the site's own will do. */
   label: string
-  /** As Markdown, and as the value of an HTML attribute. */
+  /** The title as Markdown. */
   title: string
+  /** The title as the value of an HTML attribute. */
   attribute: string
   body: string
 }
@@ -37,14 +40,53 @@ const bold = (title: string): string => title && `**${title}**`
 const prefixed = (text: string, prefix: string): string =>
   text.replace(/[^\n]+|(?<=\n)(?=\n)/g, (line) => (line ? prefix + line : prefix.trimEnd()))
 const anchorAbove = (line: string, anchor: string): string => `<a id="${anchor}"></a>\n\n${line}`
-// The id is read as Markdown, in which an underscore at the edge of a word is emphasis.
-const anchorInBraces = (line: string, anchor: string): string =>
-  `${line} {#${anchor.replace(/(?<![^\W_])_|_(?![^\W_])/g, '\\_')}}`
+// A heading's id is read as Markdown, in which an underscore at the edge of a word is emphasis.
+const anchorInBraces = (line: string, anchor: string, brace = '{'): string =>
+  `${line} ${brace}#${anchor.replace(/(?<![^\W_])_|_(?![^\W_])/g, '\\_')}}`
 const details = ({ attribute, body }: CalloutText, open = '<details>'): string =>
   paragraphs(`${open}\n<summary>${attribute}</summary>`, body, '</details>')
 
+const asComponent = (kind: BadgeKind, label: string): string => {
+  const [name] = [...BADGES].find(([, shown]) => shown === kind) ?? []
+  return name ? `<${name} />` : bold(label)
+}
+
 const GITHUB_ALERTS = { note: 'NOTE', tip: 'TIP', info: 'IMPORTANT', warning: 'WARNING', danger: 'CAUTION' }
+const MINTLIFY_COLORS: Partial<Record<BadgeKind, string>> = {
+  beta: 'blue',
+  experimental: 'orange',
+  deprecated: 'red',
+  obsolete: 'red',
+  cloudOnly: 'purple',
+}
 const MINTLIFY_CALLOUTS = { note: 'Note', tip: 'Tip', info: 'Info', warning: 'Warning', danger: 'Danger' }
+
+const docusaurus: Target = {
+  extension: '.md',
+  syntax: 'mdx',
+  showsTitle: true,
+  showsCodeTitles: true,
+  linksByRoute: false,
+  frontMatter: ({ path, title, label, description, position, entries }) => ({
+    title,
+    description,
+    slug: routeOf(path),
+    sidebar_label: label,
+    sidebar_position: position,
+    ...(entries.length > 1 && { toc_max_heading_level: 2 }),
+    // Docusaurus would strip leading digits from the page's id, by which the sidebar names it.
+    ...(/(?:^|\/)\d/.test(path) && { parse_number_prefixes: false }),
+  }),
+  // With `future.v4`, as in a new site, MDX refuses a bare brace. Every Docusaurus 3 reads the escaped one.
+  heading: (line, anchor) => anchorInBraces(line, anchor, '\\{'),
+  callout(callout) {
+    const { kind, label, title, body } = callout
+    if (kind === 'details') return details(callout)
+    const inner = body.match(/^[ >]*:{3,}/gm)?.map((line) => line.replace(/[ >]/g, '').length) ?? []
+    const fence = ':'.repeat(Math.max(2, ...inner) + 1)
+    return paragraphs(`${fence}${kind}${(title || label) && `[${title || label}]`}`, body, fence)
+  },
+}
 
 export const TARGETS: Record<TargetName, Target> = {
   markdown: {
@@ -62,31 +104,10 @@ export const TARGETS: Record<TargetName, Target> = {
     },
   },
 
-  docusaurus: {
-    extension: '.md',
-    syntax: 'mdx',
-    showsTitle: true,
-    showsCodeTitles: true,
-    linksByRoute: false,
-    frontMatter: ({ path, title, label, description, position, entries }) => ({
-      title,
-      description,
-      slug: routeOf(path),
-      sidebar_label: label,
-      sidebar_position: position,
-      ...(entries.length > 1 && { toc_max_heading_level: 2 }),
-      // Or the id that the sidebar names would lose its digits.
-      ...(/(?:^|\/)\d/.test(path) && { parse_number_prefixes: false }),
-    }),
-    heading: anchorInBraces,
-    callout(callout) {
-      const { kind, label, title, body } = callout
-      if (kind === 'details') return details(callout)
-      const inner = body.match(/^[ >]*:{3,}/gm)?.map((line) => line.replace(/[ >]/g, '').length) ?? []
-      const fence = ':'.repeat(Math.max(2, ...inner) + 1)
-      return paragraphs(`${fence}${kind}${(title || label) && `[${title || label}]`}`, body, fence)
-    },
-  },
+  docusaurus,
+
+  // The HTML is made from this Markdown, by src/render/html/.
+  html: { ...docusaurus, extension: '.html', syntax: 'commonmark', heading: anchorInBraces, badge: asComponent },
 
   mintlify: {
     extension: '.mdx',
@@ -95,6 +116,7 @@ export const TARGETS: Record<TargetName, Target> = {
     showsCodeTitles: true,
     linksByRoute: true,
     frontMatter: ({ title, label, description }) => ({ title, sidebarTitle: label, description }),
+    badge: (kind, label) => `<Badge color="${MINTLIFY_COLORS[kind] ?? 'gray'}">${label}</Badge>`,
     // Mintlify reads `{#id}` too, but MDX itself does not.
     heading: anchorAbove,
     callout({ kind, title, attribute, body }) {

@@ -166,10 +166,10 @@ test.each([
   ['mkdocs', 'Array<T> costs $1, $2', 'Array&#60;T> costs &#36;1, &#36;2'],
   ['mkdocs', '| a |\n|-|\n| `x\\|y` |', '| a |\n| - |\n| `x|y` |'],
   ['markdown', '| a |\n|-|\n| `x\\|y` |', '| a |\n| - |\n| `x\\|y` |'],
-  ['docusaurus', '# Title\n\n### A {#b}\n\nx\n\n### A {#B}\n\ny', '## A {#b}\n\nx\n\n## A {#B-1}\n\ny'],
+  ['docusaurus', '# Title\n\n### A {#b}\n\nx\n\n### A {#B}\n\ny', '## A \\{#b}\n\nx\n\n## A \\{#B-1}\n\ny'],
   ['mintlify', '## A {#b}\n\nx', '<a id="b"></a>\n\n## A\n\nx'],
   ['mintlify', 'Mean $\\bar{x}$.\n$$\n{a}\n$$', 'Mean $\\bar{x}$.\n\n$$\n{a}\n$$'],
-  ['mintlify', "import B from '@theme/B';\n\n<BetaBadge/>\n<B />\n\nx", '**Beta**\n\nx'],
+  ['mintlify', "import B from '@theme/B';\n\n<BetaBadge/>\n<B />\n\nx", '<Badge color="blue">Beta</Badge>\n\nx'],
   ['mintlify', '<Tabs>\n<Tab title="One">\n\nx\n\n</Tab>\n</Tabs>', '**One**\n\nx'],
   [
     'mintlify',

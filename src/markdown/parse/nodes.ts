@@ -11,7 +11,8 @@ export interface Callout extends Parent {
   children: RootContent[]
 }
 
-export type BadgeKind = 'beta' | 'experimental' | 'deprecated' | 'preview' | 'cloudOnly' | 'notInCloud' | 'paidPlan'
+export type BadgeKind =
+  'beta' | 'experimental' | 'deprecated' | 'obsolete' | 'preview' | 'cloudOnly' | 'notInCloud' | 'paidPlan'
 
 export interface Badge extends Node {
   type: 'badge'

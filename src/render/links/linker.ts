@@ -28,8 +28,7 @@ import { type AnchorFinder, LinkIndex, type Place } from './link-index.ts'
 interface Linking {
   site: Site
   style: Style
-  /** By the page's path. */
-  drafts: Map<string, Draft>
+  draftOf(path: string): Draft | undefined
   sources: Sources
   memo: Memo
   /** A page's file, from the output folder. */
@@ -45,7 +44,7 @@ interface Settled {
 /** Undefined where the link leads nowhere, and only its text is shown. */
 type Url = string | undefined
 
-export function createLinker({ site, style, drafts, sources, memo, fileOf }: Linking): (page: Page) => string {
+export function createLinker({ site, style, draftOf, sources, memo, fileOf }: Linking): (page: Page) => string {
   const { config, target } = style
   // While the same names are in the same places, a page's links can change only with the anchors that they asked for.
   const layout = [
@@ -55,7 +54,7 @@ export function createLinker({ site, style, drafts, sources, memo, fileOf }: Lin
   const { index, settled } = memo.keep('links', layout, () => {
     return { index: new LinkIndex(site.pages), settled: new WeakMap<Draft, Settled>() }
   })
-  const outlineOf = (path: string): string | undefined => drafts.get(path)?.outline
+  const outlineOf = (path: string): string | undefined => draftOf(path)?.outline
   let asked: Settled['asked']
   let everything: LinkIndex | undefined
   const guideName = (page: Page): string | undefined => (page.template === 'guide' ? page.document?.name : undefined)
@@ -63,7 +62,7 @@ export function createLinker({ site, style, drafts, sources, memo, fileOf }: Lin
 
   const anchorOn: AnchorFinder = ({ path }, fragment) => {
     asked.set(path, outlineOf(path))
-    const alike = drafts.get(path)?.anchors.get(looseKey(fragment))
+    const alike = draftOf(path)?.anchors.get(looseKey(fragment))
     return alike?.includes(fragment) ? fragment : alike?.[0]
   }
   const upstream = (path: string, anchor?: string): string =>
@@ -147,7 +146,7 @@ export function createLinker({ site, style, drafts, sources, memo, fileOf }: Lin
     })
 
   return (page) => {
-    const draft = drafts.get(page.path) as Draft
+    const draft = draftOf(page.path) as Draft
     const known = settled.get(draft)
     if (known && [...known.asked].every(([path, seen]) => seen === outlineOf(path))) return known.text
     asked = new Map()

@@ -14,7 +14,7 @@ const json = (value: unknown): string => JSON.stringify(value, null, 2)
 const escaped = (text: string): string => text.replace(/[\\[\]<*`]/g, '\\$&').replace(/\s+/g, ' ')
 const item = (page: Page, title: string, fileOf: FileOf): string => `- [${escaped(title)}](${fileOf(page)})`
 
-const NAVIGATION: Record<TargetName, Listing> = {
+const NAVIGATION: Record<Exclude<TargetName, 'html'>, Listing> = {
   markdown: {
     file: 'SUMMARY.md',
     write({ home, names, groups }, fileOf, stamp) {
@@ -87,7 +87,7 @@ const LLMS: Listing = {
 }
 
 export function listings(site: Site, target: TargetName, fileOf: FileOf): OutputFile[] {
-  return [NAVIGATION[target], LLMS].map(({ file, write }) => ({
+  return (target === 'html' ? [LLMS] : [NAVIGATION[target], LLMS]).map(({ file, write }) => ({
     file,
     data: Buffer.from(`${write(site, fileOf, stampOf(file))}\n`),
     optional: true,

@@ -17,7 +17,7 @@ export function assetName(bytes: Uint8Array, extension: string): string {
 
 /** Whether a file of this name could be ours, which saves reading the rest. */
 export function mayBeOurs(file: string): boolean {
-  return /\.mdx?$|^assets\/chdoc-|^[^/]+\.(?:txt|js|json|yml)$/.test(file)
+  return /\.(?:mdx?|html)$|^assets\/chdoc-|^[^/]+\.(?:txt|js|json|yml)$/.test(file)
 }
 
 export function isOurs(file: string, bytes: Buffer): boolean {

@@ -2,7 +2,7 @@
 import { compareNames, type Entity, idOf } from '../../catalog/schema.ts'
 import { HOME_PAGE, NAMES_PAGE, PREVIEW_PAGE, type Section, sectionOf } from '../../catalog/sections.ts'
 import { groupBy } from '../../project/group.ts'
-import type { Locale } from '../write/locale.ts'
+import { fill, type Locale } from '../write/locale.ts'
 import type { LinkList, NavigationGroup, Page } from './page.ts'
 
 function overview(path: string, template: string, id: string, locale: Locale, lists: LinkList[]): Page {
@@ -23,10 +23,11 @@ export function sectionOverview(section: Section, pages: Page[], locale: Locale)
   return overview(`${section.path}/index`, 'overview', section.id, locale, [{ title: '', rows }])
 }
 
-export function homePage(groups: NavigationGroup[], names: Page, locale: Locale): Page {
+export function homePage(groups: NavigationGroup[], names: Page, locale: Locale, version: string): Page {
   const first = { title: '', rows: [...groups.flatMap((group) => group.overview ?? []), names].map(rowOf) }
   const rest = groups.filter((group) => !group.overview).map(({ title, pages }) => ({ title, rows: pages.map(rowOf) }))
-  return overview(HOME_PAGE, 'overview', 'home', locale, [first, ...rest])
+  const home = overview(HOME_PAGE, 'overview', 'home', locale, [first, ...rest])
+  return { ...home, description: fill(home.description, { version }) }
 }
 
 export function namesPage(entities: Entity[], locale: Locale): Page {

@@ -1,5 +1,5 @@
 import { toString as textOf } from 'mdast-util-to-string'
-import type { Entity } from '../../catalog/schema.ts'
+import type { Catalog } from '../../catalog/schema.ts'
 import { type Diagnostic, didYouMean } from '../../project/diagnostic.ts'
 import type { Project } from '../../project/project.ts'
 import type { Memo } from '../write/memo.ts'
@@ -23,7 +23,7 @@ export interface Site {
 }
 
 /** The reference, with the project's guides and introductions. */
-export function planSite(project: Project, entities: Entity[], style: Style, memo: Memo): Site {
+export function planSite(project: Project, { entities, engine }: Catalog, style: Style, memo: Memo): Site {
   const { config, locale, reader } = style
   const { selected, diagnostics } = select(entities, config)
   const documents = (folder: 'guides' | 'categories'): Document[] =>
@@ -57,7 +57,7 @@ export function planSite(project: Project, entities: Entity[], style: Style, mem
 
   const spellings = selected.map(({ kind, name, aliases }) => `${kind}/${name} ${aliases}`).join()
   const names = memo.keep('names', [style, spellings], () => namesPage(selected, locale))
-  const home = homePage(groups, names, locale)
+  const home = homePage(groups, names, locale, engine)
   for (const list of [[home, names], ...groups.map(pagesOf)])
     for (const [index, page] of list.entries()) page.position = index + 1
   const pages = [home, ...groups.flatMap(pagesOf), names]

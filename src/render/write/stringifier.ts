@@ -59,7 +59,7 @@ export function createStringifier(writer: PageParts): Stringify {
       const note = value === KNOWN_FAILURE ? locale.labels.knownFailureInText : undefined
       return (note ? `${phrase([{ type: 'text', value: note }])}\n\n` : '') + writer.directive(value)
     },
-    badge: ({ kind }: Badge) => `**${phrase([{ type: 'text', value: locale.labels[kind] ?? kind }])}**`,
+    badge: ({ kind }: Badge) => writer.badge(kind),
     heading: (node: Heading) => writer.heading(phrase(node.children), node.depth, writer.anchorFor(node)),
     callout({ kind, title, children }: Callout) {
       const label = locale.labels[kind] ?? ''

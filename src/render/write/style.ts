@@ -1,4 +1,5 @@
 import type { Heading } from 'mdast'
+import type { BadgeKind } from '../../markdown/parse/nodes.ts'
 import type { BuildConfig } from '../../project/build-config.ts'
 import type { Target } from '../targets.ts'
 import type { Locale } from './locale.ts'
@@ -18,5 +19,6 @@ export interface PageParts {
   heading(markdown: string, depth: number, anchor: string): string
   link(markdown: string, url: string, isImage?: boolean): string
   code(value: string, language: string, title?: string): string
+  badge(kind: BadgeKind): string
   directive(value: string): string
 }

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { slug } from 'github-slugger'
 import type { Heading, PhrasingContent, RootContent } from 'mdast'
 import { toString as textOf } from 'mdast-util-to-string'
+import type { BadgeKind } from '../../markdown/parse/nodes.ts'
 import { anchorOf, Names } from '../plan/names.ts'
 import type { Page } from '../plan/page.ts'
 import { createStringifier, type Stringify } from './stringifier.ts'
@@ -60,6 +61,12 @@ export class PageWriter implements PageParts {
   heading(markdown: string, depth: number, anchor: string): string {
     this.anchors.push(anchor)
     return this.style.target.heading(`${'#'.repeat(depth)} ${markdown.replace(/(?<=\s)#+$/, '\\$&')}`, anchor)
+  }
+
+  badge(kind: BadgeKind): string {
+    const { locale, target } = this.style
+    const label = this.cell([{ type: 'text', value: locale.labels[kind] ?? kind }])
+    return target.badge?.(kind, label) ?? `**${label}**`
   }
 
   link(markdown: string, url: string, isImage = false): string {
