@@ -1,5 +1,5 @@
 import { stringifyCatalog } from '../catalog/exported.ts'
-import { type Catalog, type Entity, type FunctionEntity, idOf } from '../catalog/schema.ts'
+import { type Catalog, compareEntities, type Entity, type FunctionEntity, idOf } from '../catalog/schema.ts'
 import { ChdocError, type Diagnostic } from '../project/diagnostic.ts'
 import { loadProject, type ProjectOptions } from '../project/project.ts'
 import { loadReference } from '../snapshots/reference.ts'
@@ -28,8 +28,10 @@ export async function exportCatalog({ format, names = [], ...options }: ExportOp
   const fits = (entity: Entity): boolean => format === 'json' || isFunction(entity)
   const misfit = [...named].find((entity) => !fits(entity))
   if (misfit) throw new ChdocError(`Only functions have a C++ form, and ${idOf(misfit)} is not one. Use --format json.`)
-  const entities = whole.entities.filter((entity) => (named.size ? named.has(entity) : fits(entity)))
-  const catalog = { ...whole, entities }
+  const entities = whole.entities
+    .filter((entity) => (named.size ? named.has(entity) : fits(entity)))
+    .sort(compareEntities)
+  const catalog = { ...whole, entities, views: named.size ? undefined : whole.views }
   if (format === 'json') return { text: stringifyCatalog(catalog), catalog, diagnostics }
   const blocks = entities.filter(isFunction).map((entity) => {
     const examples = entity.examples.map((example) => standalone(example, project))

@@ -95,7 +95,7 @@ function mergeExamples(entity: Entity, { examples, front, file }: EntityFile, co
   for (const { action, line, ...example } of examples) {
     const directives =
       action === 'setup' ? example.directives : [...fileDirectives(front.chdoc ?? {}), ...example.directives]
-    const own: Example = { ...example, directives, status: 'recorded', file }
+    const own: Example = { description: '', closing: '', ...example, directives, status: 'recorded', file }
     const index = merged.findIndex(({ number }) => number === example.number)
     const target = merged[index]
     if (action === 'add') merged.push(own)

@@ -1,5 +1,5 @@
-// Where the embedded engine is not ClickHouse. chdb builds ClickHouse without some libraries, and changes some defaults
-// in its source. These facts hold for one version: test/catalog/embedded-facts.test.ts fails when an upgrade outdates them.
+// Where the embedded engine is not ClickHouse. chdb builds ClickHouse without some libraries, changes some defaults and
+// adds a few things. These facts hold for one version: test/catalog/embedded-facts.test.ts fails when an upgrade outdates them.
 import { COMBINATORS } from './calls.ts'
 import { type Catalog, type Entity, idOf } from './schema.ts'
 
@@ -39,6 +39,20 @@ export const LEFT_OUT = {
   format: ['CapnProto', 'HiveText'],
 } as const satisfies Record<string, readonly string[]>
 
+/** The system tables that only a server has. The log tables are not among them: see `log-tables.ts`. */
+export const SERVER_TABLES: readonly string[] = [
+  ...['asynchronous_metrics', 'instrumentation', 'transactions'],
+  ...['zookeeper', 'zookeeper_connection', 'zookeeper_info'],
+]
+
+/** The ids of what chdb adds, which ClickHouse does not have. */
+export const ADDED: readonly string[] = [
+  ...['function/chdb', 'table-function/arrowstream'],
+  ...['setting/allow_python_table_function', 'setting/chdb_client_name', 'setting/pandas_analyze_sample'],
+  ...['setting/output_format_arrow_parallel_encoding', 'setting/output_format_arrow_uuid_as_fixed_byte_array'],
+  'setting/output_format_arrow_variant_as_string',
+]
+
 export type LeftOutKind = keyof typeof LEFT_OUT
 
 /** The kinds whose names ClickHouse takes in any case. */
@@ -63,12 +77,14 @@ export function isLeftOutOfEmbedded(name: string): boolean {
   return leftOutKindOf(name) !== undefined
 }
 
-/** The pinned embedded engine's catalog, made to speak of ClickHouse. */
-export function withOfficialDefaults(catalog: Catalog): Catalog {
-  const entities = catalog.entities.map((entity): Entity => {
-    const official = defaultsOf(entity)?.[1]
-    return entity.type === 'setting' && official ? { ...entity, default: official } : entity
-  })
+/** The pinned embedded engine's catalog, with ClickHouse's defaults and without what chdb adds. */
+export function asOfficialBuild(catalog: Catalog): Catalog {
+  const entities = catalog.entities
+    .filter((entity) => !ADDED.includes(idOf(entity)))
+    .map((entity): Entity => {
+      const official = defaultsOf(entity)?.[1]
+      return entity.type === 'setting' && official ? { ...entity, default: official } : entity
+    })
   return { ...catalog, embedded: true, entities }
 }
 

@@ -1,12 +1,23 @@
 import type { z } from 'zod'
 import { groupBy } from '../project/group.ts'
 import { parseArguments, parseArticle, parseExamples, parseReturnedValue, tidy } from './fields.ts'
+import { formatSettingsAmong } from './format-settings.ts'
+import { isRetiredLogTable } from './log-names.ts'
+import { PARSER_FUNCTIONS } from './parser-functions.ts'
 import type { Rows } from './rows.ts'
-import { compareNames, type Entity, FUNCTION_KINDS, idOf, SETTING_KINDS, type SettingEntity } from './schema.ts'
+import {
+  compareEntities,
+  compareNames,
+  type Entity,
+  FUNCTION_KINDS,
+  idOf,
+  SETTING_KINDS,
+  type SettingEntity,
+} from './schema.ts'
 
 type Draft = z.input<typeof Entity>
 
-const FORMAT_SETTING = /^(input_|output_)?format_/
+const SAYS_INTERNAL = /^\s*Internal (?:aggregate )?function\b/
 const ALIAS = /^Alias of `([^`]+)`\.?\s*$/
 const KINDS_WITH_OWN_TABLE: readonly string[] = [...FUNCTION_KINDS, ...SETTING_KINDS, 'system-table']
 
@@ -16,6 +27,7 @@ export function draftEntities(rows: Rows): Draft[] {
   const sources = new Map(documented.map((row) => [idOf(row), row.source]))
   const drafts = [
     ...functions(rows.functions),
+    ...parserFunctions(rows.functions),
     ...settings(
       'setting',
       rows.settings,
@@ -38,7 +50,7 @@ export function draftEntities(rows: Rows): Draft[] {
     draft.source = sources.get(id) || null
     for (const name of named) byId.delete(idOf({ kind: draft.kind, name }))
   }
-  return [...byId.values()].sort((a, b) => compareNames(a.kind, b.kind) || compareNames(a.name, b.name))
+  return [...byId.values()].sort(compareEntities)
 }
 
 function functions(rows: Rows['functions']): Draft[] {
@@ -59,12 +71,20 @@ function functions(rows: Rows['functions']): Draft[] {
       returnedValue: parseReturnedValue(row.returned_value),
       examples: parseExamples(row.examples),
       caseInsensitive: row.case_insensitive,
-      internal: row.categories === 'Internal' || row.name.startsWith('__'),
+      internal: row.categories === 'Internal' || row.name.startsWith('__') || SAYS_INTERNAL.test(row.description),
     }))
+}
+
+function parserFunctions(rows: Rows['functions']): Draft[] {
+  // An engine that documents its functions is newer than all of these. An older one may not parse them.
+  if (!rows.some(({ name, syntax }) => name === 'dateDiff' && syntax)) return []
+  const listed = new Set(rows.map(({ name }) => name.toLowerCase()))
+  return PARSER_FUNCTIONS.filter(({ name }) => !listed.has(name)).map((draft) => ({ ...draft }))
 }
 
 function settings(kind: SettingEntity['kind'], rows: Rows['settings'], releases: Rows['settings_changes']): Draft[] {
   const aliases = groupBy(rows, (row) => row.alias_for)
+  const formats = formatSettingsAmong(rows.map(({ name }) => name))
   const changes = groupBy(
     releases.flatMap(({ version, changes }) => changes.map((change) => ({ version, ...change }))),
     ({ name }) => name,
@@ -85,7 +105,7 @@ function settings(kind: SettingEntity['kind'], rows: Rows['settings'], releases:
         name: row.name,
         description: tidy(row.description),
         aliases: names,
-        isFormat: kind === 'setting' && FORMAT_SETTING.test(row.name),
+        isFormat: kind === 'setting' && formats.has(row.name),
         valueType: row.type,
         default: withoutCores(row.default ?? row.value),
         tier: row.tier,
@@ -103,13 +123,15 @@ function withoutCores(value: string): string {
 
 function tables(rows: Rows): Draft[] {
   const columns = groupBy(rows.columns, ({ table }) => table)
-  return rows.tables.map(({ name, comment }) => ({
-    type: 'table',
-    kind: 'system-table',
-    name,
-    description: tidy(comment),
-    columns: columns.get(name)?.map(({ name, type, comment }) => ({ name, type, description: comment.trim() })),
-  }))
+  return rows.tables
+    .filter(({ name }) => !isRetiredLogTable(name))
+    .map(({ name, comment }) => ({
+      type: 'table',
+      kind: 'system-table',
+      name,
+      description: tidy(comment),
+      columns: columns.get(name)?.map(({ name, type, comment }) => ({ name, type, description: comment.trim() })),
+    }))
 }
 
 function articles(rows: { kind: string; name: string; description: string }[]): Draft[] {

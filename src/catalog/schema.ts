@@ -10,6 +10,9 @@ export const Example = z.object({
   /** Its place among the engine's structured examples, from 1. Null for one that `content/` adds. */
   number: z.number().int().positive().nullable().default(null),
   name: text,
+  /** Markdown that a page shows before the SQL, and after the result. Only `content/` has any. */
+  description: text,
+  closing: text,
   /** SQL to run first, which a page shows. */
   setup: text,
   query: z.string(),
@@ -42,6 +45,8 @@ const Common = z.object({
   source: z.string().nullable().default(null),
   /** The `content/` file that adds to it. */
   file: z.string().nullable().default(null),
+  /** Set where no system table lists it: only the SQL parser knows it, or a `content/` file defines it. */
+  origin: z.enum(['parser', 'content']).optional(),
 })
 
 export const FunctionEntity = Common.extend({
@@ -74,10 +79,12 @@ export const SettingEntity = Common.extend({
 })
 export type SettingEntity = z.infer<typeof SettingEntity>
 
+const Columns = z.array(z.object({ name: z.string(), type: z.string(), description: text })).default([])
+
 export const TableEntity = Common.extend({
   type: z.literal('table'),
   kind: z.literal('system-table'),
-  columns: z.array(z.object({ name: z.string(), type: z.string(), description: text })).default([]),
+  columns: Columns,
 })
 export type TableEntity = z.infer<typeof TableEntity>
 
@@ -92,8 +99,10 @@ export const Catalog = z.object({
   engine: z.string(),
   /** Whether it comes from the pinned embedded engine, so that `embedded-facts.ts` applies. Older exports do not say. */
   embedded: z.boolean().optional(),
-  /** Sorted by kind, then by name. An alias is no entity: it is in the `aliases` of its target. */
+  /** Sorted by kind and name; those that `content/` defines may follow. An alias is in the `aliases` of its target. */
   entities: z.array(Entity),
+  /** The views of `INFORMATION_SCHEMA`, which have no pages of their own. */
+  views: z.array(z.object({ name: z.string(), columns: Columns })).optional(),
 })
 export type Catalog = z.infer<typeof Catalog>
 
@@ -105,4 +114,8 @@ export function idOf({ kind, name }: Pick<Entity, 'kind' | 'name'>): string {
 export function compareNames(a: string, b: string): number {
   const [x, y] = [a.toLowerCase(), b.toLowerCase()]
   return x === y ? Number(a > b) - Number(a < b) : x < y ? -1 : 1
+}
+
+export function compareEntities(a: Pick<Entity, 'kind' | 'name'>, b: Pick<Entity, 'kind' | 'name'>): number {
+  return compareNames(a.kind, b.kind) || compareNames(a.name, b.name)
 }

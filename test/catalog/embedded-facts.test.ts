@@ -1,10 +1,12 @@
 import { beforeAll, expect, test } from 'vitest'
 import {
+  ADDED,
+  asOfficialBuild,
   CHANGED_DEFAULTS,
   EMBEDDED_VERSION,
   isLeftOutOfEmbedded,
   isPinnedEmbedded,
-  withOfficialDefaults,
+  SERVER_TABLES,
 } from '../../src/catalog/embedded-facts.ts'
 import { readCatalog } from '../../src/catalog/read.ts'
 import { type Catalog, idOf } from '../../src/catalog/schema.ts'
@@ -28,8 +30,11 @@ const column = (index) => Object.fromEntries(Object.entries(CHANGED_DEFAULTS).ma
 test('the facts are those of the installed engine; after an upgrade, see "Upgrading" in docs/architecture.md', () => {
   expect(raw.engine).toBe(EMBEDDED_VERSION)
   expect(defaultsIn(raw)).toEqual(column(0))
-  expect(defaultsIn(withOfficialDefaults(raw))).toEqual(column(1))
+  expect(defaultsIn(asOfficialBuild(raw))).toEqual(column(1))
   expect(raw.entities.flatMap(({ name, aliases }) => [name, ...aliases]).filter(isLeftOutOfEmbedded)).toEqual([])
+  expect(raw.entities.map(idOf)).toEqual(expect.arrayContaining(ADDED))
+  expect(asOfficialBuild(raw).entities.filter((entity) => /chdb/i.test(entity.description + entity.source))).toEqual([])
+  expect(raw.entities.filter(({ type, name }) => type === 'table' && SERVER_TABLES.includes(name))).toEqual([])
 })
 
 test.each([
