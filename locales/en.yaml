@@ -44,6 +44,15 @@ labels:
   guides: Guides
   settings: Settings
   more: More reference
+  search: Search
+  searchHint: Search by name or description
+  nothingFound: Nothing was found.
+  menu: Menu
+  contents: On this page
+  skipToContent: Skip to the content
+  theme: Switch between light and dark
+  copy: Copy
+  copied: Copied
 
 sections:
   home: "{product} reference"

@@ -44,6 +44,15 @@ labels:
   guides: Руководства
   settings: Настройки
   more: Другие разделы
+  search: Поиск
+  searchHint: Поиск по имени или описанию
+  nothingFound: Ничего не найдено.
+  menu: Меню
+  contents: На этой странице
+  skipToContent: Перейти к содержимому
+  theme: Светлая или тёмная тема
+  copy: Копировать
+  copied: Скопировано
 
 sections:
   home: Справочник {product}

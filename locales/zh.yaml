@@ -44,6 +44,15 @@ labels:
   guides: 指南
   settings: 设置
   more: 更多参考
+  search: 搜索
+  searchHint: 按名称或描述搜索
+  nothingFound: 没有找到结果。
+  menu: 菜单
+  contents: 本页内容
+  skipToContent: 跳到正文
+  theme: 切换浅色或深色主题
+  copy: 复制
+  copied: 已复制
 
 sections:
   home: "{product} 参考手册"

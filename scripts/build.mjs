@@ -26,14 +26,33 @@ const { metafile } = await build({
   },
 })
 
-const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []),
-)
-const notices = [...bundled].sort().map((folder) => {
-  const file = fs.readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))
-  const text = file
-    ? fs.readFileSync(`${folder}/${file}`, 'utf8')
-    : JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8')).license
-  return `## ${folder.replace(/.*node_modules\//, '')}\n\n${text}\n`
+// What the html target and `serve` give to a browser. A classic script also runs in a page that is opened from disk.
+const browser = await build({
+  entryPoints: ['assets/site.ts', 'assets/site.css', 'assets/live.ts', 'assets/live.css'],
+  outdir: 'dist/assets',
+  bundle: true,
+  format: 'iife',
+  target: ['chrome111', 'firefox121', 'safari16.4'],
+  loader: { '.woff2': 'dataurl' },
+  metafile: true,
+  minify: true,
 })
-fs.writeFileSync('dist/cli/LICENSES.txt', notices.join('\n'))
+
+fs.writeFileSync('dist/cli/LICENSES.txt', licensesOf(metafile))
+// These files are copied into users' sites, so each carries its own notices.
+for (const [file, output] of Object.entries(browser.metafile.outputs)) {
+  const notices = licensesOf(output)
+  if (notices) fs.appendFileSync(file, `/*\n${notices}*/\n`)
+}
+
+function licensesOf({ inputs }) {
+  const bundled = new Set(Object.keys(inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []))
+  const notices = [...bundled].sort().map((folder) => {
+    const file = fs.readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))
+    const text = file
+      ? fs.readFileSync(`${folder}/${file}`, 'utf8')
+      : JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8')).license
+    return `## ${folder.replace(/.*node_modules\//, '')}\n\n${text}\n`
+  })
+  return notices.join('\n')
+}

@@ -87,7 +87,7 @@ async function buildProject(
   // remark and Liquid load while the engine starts.
   const [{ catalog, diagnostics: loading }, { generate }] = await Promise.all([
     load(config.locale),
-    import('./generate.ts'),
+    config.target === 'html' ? import('./html/index.ts') : import('./generate.ts'),
   ])
   const folder = new Folder(root, out)
   const generated = generate({ project, config, catalog, folder, memo })

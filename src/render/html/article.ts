@@ -1,0 +1,117 @@
+// A Markdown syntax tree to the HTML of a page's body. Whatever is not on a list here stays text.
+import { slug } from 'github-slugger'
+import type { Element, ElementContent, Root } from 'hast'
+import type { Code, Heading, Html, Image, Link, RootContent, Table } from 'mdast'
+import { toString as textOf } from 'mdast-util-to-string'
+import rehypeStringify from 'rehype-stringify'
+import remarkRehype, { defaultHandlers, type Options } from 'remark-rehype'
+import temml from 'temml'
+import { unified } from 'unified'
+import type { Badge, Callout } from '../../markdown/parse/nodes.ts'
+import { Names } from '../plan/names.ts'
+import { highlighted } from './highlight.ts'
+import { type Fragment, html, Markup } from './markup.ts'
+
+export interface Article {
+  /** The text before the first second-level heading, and then each such heading with its text. */
+  sections: Markup[]
+  outline: { depth: number; anchor: string; text: string }[]
+}
+
+export interface ArticleOptions {
+  labels: Record<string, string>
+  /** Where an image is served, or undefined where it cannot be. By default, where its URL says. */
+  imageUrl?(url: string): string | undefined
+  /** Called for each code block in turn, with the outline so far. What it gives follows the block. */
+  afterCode?(code: string, outline: Article['outline']): Fragment
+}
+
+type Handlers = NonNullable<Options['handlers']>
+
+const SAFE_TAG = /^<\/?(?:b|i|u|em|strong|code|kbd|sup|sub|small|del|ins|mark|p|[uo]l|li|t(?:able|head|body|[rhd]))>$/
+/** A web or mail address, or one with no scheme. */
+const SAFE_URL = /^(?:https?:|mailto:|[^:/?#]*(?:[/?#]|$))/i
+const TITLE = /\btitle=(?:"([^"]*)"|'([^']*)'|(\S+))/
+const OUTPUT = /^(?:response|result|text|txt|)$/
+
+const printer = unified().use(rehypeStringify, { allowDangerousHtml: true }).freeze()
+
+export function articleOf(nodes: RootContent[], options: ArticleOptions): Article {
+  const outline: Article['outline'] = []
+  const { children } = unified()
+    .use(remarkRehype, { handlers: handlersOf(options, outline) })
+    .runSync({ type: 'root', children: nodes })
+  const sections: Root['children'][] = [[]]
+  for (const node of children) {
+    if (node.type === 'element' && node.tagName === 'h2') sections.push([])
+    sections.at(-1)?.push(node)
+  }
+  return { sections: sections.map((children) => new Markup(printer.stringify({ type: 'root', children }))), outline }
+}
+
+/** Gives each heading of one page its anchor: its own `{#id}`, or what GitHub would make of its text. */
+export function anchorMaker(): (heading: Heading) => string {
+  const names = new Names()
+  return (heading) => heading.data?.id ?? names.claim(slug(textOf(heading).trim()) || 'section')
+}
+
+function handlersOf({ labels, imageUrl, afterCode }: ArticleOptions, outline: Article['outline']): Handlers {
+  const anchorOf = anchorMaker()
+  return {
+    heading(state, node: Heading) {
+      const [anchor, text, depth] = [anchorOf(node), textOf(node).trim(), Math.max(node.depth, 2)]
+      outline.push({ depth, anchor, text })
+      const link = raw(html`<a class="anchor" href="#${anchor}" aria-hidden="true" tabindex="-1"></a>`)
+      return { ...element(`h${depth}`, '', [...state.all(node), link]), properties: { id: anchor } }
+    },
+    code(_, { value, lang, meta }: Code) {
+      const [language, title] = [
+        lang?.toLowerCase() ?? '',
+        TITLE.exec(meta ?? '')
+          ?.slice(1)
+          .join(''),
+      ]
+      const caption = title && html`<figcaption>${title}</figcaption>`
+      const copy = html`<button class="copy" data-done="${labels.copied}">${labels.copy}</button>`
+      const code = html`<pre><code>${highlighted(value, language)}</code></pre>`
+      const kind = OUTPUT.test(language) ? 'code output' : 'code'
+      return raw(html`<figure class="${kind}">${caption}${code}${copy}</figure>${afterCode?.(value, outline)}`)
+    },
+    callout(state, node: Callout) {
+      const title = textOf(node.title) ? state.all({ type: 'paragraph', children: node.title }) : undefined
+      const head = title ?? [{ type: 'text', value: labels[node.kind] ?? node.kind } as const]
+      const body = state.all(node)
+      if (node.kind === 'details') return element('details', '', [element('summary', '', head), ...body])
+      return element('div', `callout ${node.kind}`, [element('p', 'title', head), ...body])
+    },
+    badge: (_, { kind }: Badge) => raw(html`<span class="badge ${kind}">${labels[kind] ?? kind}</span>`),
+    directive: () => undefined,
+    math: (_, { value }) => element('div', 'formula', [formula(value, true)]),
+    inlineMath: (_, { value }) => formula(value, false),
+    table: (state, node: Table) => element('div', 'table', [defaultHandlers.table(state, node)]),
+    html: (_, { value }: Html) => (SAFE_TAG.test(value) ? raw(new Markup(value)) : { type: 'text', value }),
+    link: (state, node: Link) => (SAFE_URL.test(node.url) ? defaultHandlers.link(state, node) : state.all(node)),
+    image(state, node: Image) {
+      const url = imageUrl ? imageUrl(node.url) : node.url
+      if (url && SAFE_URL.test(url)) return defaultHandlers.image(state, { ...node, url })
+      return raw(html`<span class="missing" title="${node.url}">${node.alt || node.url}</span>`)
+    },
+  }
+}
+
+/** MathML, which browsers typeset with no script. A formula with a mistake is shown as its source. */
+function formula(tex: string, displayMode: boolean): ElementContent {
+  try {
+    return raw(new Markup(temml.renderToString(tex, { displayMode, throwOnError: true })))
+  } catch {
+    return raw(html`<code>${tex}</code>`)
+  }
+}
+
+function element(tagName: string, className: string, children: ElementContent[]): Element {
+  return { type: 'element', tagName, properties: className ? { className: [className] } : {}, children }
+}
+
+function raw({ text }: Markup): ElementContent {
+  return { type: 'raw', value: text }
+}

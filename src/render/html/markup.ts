@@ -1,0 +1,23 @@
+import { escapeMarkup } from '../../report/markup.ts'
+
+/** Text that is HTML already. Anything else that goes into `html` is escaped. */
+export class Markup {
+  readonly text: string
+
+  constructor(text: string) {
+    this.text = text
+  }
+}
+
+export type Fragment = Markup | string | number | false | null | undefined | Fragment[]
+
+/** A template tag for HTML. `false`, `null` and `undefined` print nothing. */
+export function html(parts: TemplateStringsArray, ...values: Fragment[]): Markup {
+  return new Markup(parts.reduce((text, part, index) => text + print(values[index - 1]) + part))
+}
+
+function print(value: Fragment): string {
+  if (value instanceof Markup) return value.text
+  if (Array.isArray(value)) return value.map(print).join('')
+  return value || value === 0 ? escapeMarkup(String(value)) : ''
+}
