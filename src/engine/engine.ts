@@ -32,10 +32,20 @@ interface Starved {
 /** What a statement gives where it names no format of its own. Every version has it. */
 export const TYPED_FORMAT = 'TabSeparatedWithNamesAndTypes'
 
+/** One of `sessionSettings`, or the time zone, that a server does not let the login change. */
+export interface RefusedSetting {
+  name: string
+  wanted: string
+  /** The value that the session runs with instead. */
+  actual: string
+}
+
 /** An empty database and a session, which no other connection sees. */
 export interface Connection {
   /** Runs one untrusted statement, behind the guard. It throws only if the engine itself cannot be used. */
   run(sql: string): Promise<Outcome>
+  /** `settingToBlame` tells which results may be down to these. */
+  readonly refused: readonly RefusedSetting[]
   close(): Promise<void>
 }
 

@@ -2,14 +2,7 @@
 
 import { parseStatement } from '../sql/statement.ts'
 import { tokenize } from '../sql/tokens.ts'
-import type { Fault, Refusal } from './engine.ts'
-
-export interface RefusedSetting {
-  name: string
-  wanted: string
-  /** The value that the session runs with instead. */
-  actual: string
-}
+import type { Fault, Refusal, RefusedSetting } from './engine.ts'
 
 /** What an example did. */
 export interface Trace {

@@ -7,10 +7,10 @@ import { LIMITS } from '../../project/limits.ts'
 import { type Statement, scopeOf } from '../../sql/statement.ts'
 import { quoteName } from '../../sql/tokens.ts'
 import { type EngineOptions, type Fault, sessionSettings } from '../engine.ts'
-import { ENGINES_NEED_GRANTS, grantsXml } from '../guard/grants.ts'
 import { startChild } from './child.ts'
+import { providedFeatures, writeEmbeddedConfig } from './embedded-config.ts'
 import { type Answer, type Death, type Host, type HostKind, namesOf, rowsOf, type Session } from './host.ts'
-import { escapeXml, makeScratchFolder } from './scratch.ts'
+import { makeScratchFolder } from './scratch.ts'
 import type { Notice, Reply, WorkerSetup } from './worker.ts'
 
 /** Each takes about 300 MB. */
@@ -23,6 +23,7 @@ export function embedded(options: EngineOptions, cwd: string): HostKind {
     count: Math.min(os.availableParallelism(), MOST_PROCESSES),
     isLight: true,
     tenancy: 'own',
+    provided: providedFeatures(options.allow),
     fingerprint: async () => fingerprint(),
   }
 }
@@ -126,20 +127,12 @@ function changesSession({ verb, tokens }: Statement): boolean {
 }
 
 function prepare(folder: string, options: EngineOptions, cwd: string): WorkerSetup {
-  const user = `<default><password/><profile>default</profile>${grantsXml(options.allow)}</default>`
-  fs.writeFileSync(
-    `${folder}/users.xml`,
-    `<clickhouse><profiles><default/></profiles><users>${user}</users></clickhouse>`,
-  )
-  fs.writeFileSync(
-    `${folder}/config.xml`,
-    `<clickhouse><users_config>${escapeXml(folder)}/users.xml</users_config>${ENGINES_NEED_GRANTS}</clickhouse>`,
-  )
+  const config = writeEmbeddedConfig(folder, options.allow)
   const settings = Object.entries(sessionSettings(options))
   return {
     folder,
     cwd: options.allow.includes('files') ? cwd : undefined,
-    connectionArgs: [`--config-file=${folder}/config.xml`, ...settings.map(([name, value]) => `--${name}=${value}`)],
+    connectionArgs: [`--config-file=${config}`, ...settings.map(([name, value]) => `--${name}=${value}`)],
     memoryBytes: options.memory * 1024 * 1024,
     resultBytes: LIMITS.resultBytes,
   }

@@ -1,7 +1,7 @@
 // What differs between the embedded engine, a binary and a server. `pool/connections.ts` makes an engine of any of them.
 import { ChdocError } from '../../project/diagnostic.ts'
 import type { Scope, Statement } from '../../sql/statement.ts'
-import type { Fault, Row } from '../engine.ts'
+import type { Fault, RefusedSetting, Row } from '../engine.ts'
 import { errorOutcome } from '../errors.ts'
 
 export interface Answer {
@@ -20,6 +20,10 @@ export interface Session {
   ask(sql: string, format: string, seconds: number): Promise<Answer | Death>
   /** Undoes all that the session did. `effects` are its statements that succeeded, other than queries. */
   close(effects?: readonly Statement[]): Promise<void>
+  /** The settings of chdoc's that the server did not let this session have. */
+  refused?: readonly RefusedSetting[]
+  /** On a session for chdoc's own queries: what this host cannot do that the verdicts or the guard rely on. */
+  warnings?(): Promise<string[]>
 }
 
 /** One running ClickHouse. */
@@ -38,6 +42,8 @@ export interface HostKind {
   isLight?: boolean
   /** `shared` and `dedicated` are servers that chdoc did not start. */
   tenancy: 'own' | 'shared' | 'dedicated'
+  /** The features of a cluster or server that chdoc has configured it with. The guard passes them. */
+  provided?: ReadonlySet<string>
   fingerprint(): Promise<string>
 }
 

@@ -32,7 +32,7 @@ export function engineOver(kind: HostKind, options: EngineOptions): Engine {
     const { host, release } = await pool.lease(demand)
     try {
       const session = await host.open(scope)
-      return { ask: session.ask, close: (effects) => session.close(effects).finally(release) }
+      return { ...session, close: (effects) => session.close(effects).finally(release) }
     } catch (error) {
       release()
       throw error
@@ -61,7 +61,7 @@ export function engineOver(kind: HostKind, options: EngineOptions): Engine {
 
   async function connect(statements: readonly string[]): Promise<Connection> {
     vocabulary ??= readVocabulary()
-    const guarded = { ...options, known: await vocabulary, shared }
+    const guarded = { ...options, known: await vocabulary, shared, provided: kind.provided }
     const guard = createGuard(guarded)
     const scope = scopeAfter(createGuard(guarded), statements)
     const isSlow = statements.some((sql) => LOOKS_SLOW.test(sql))
@@ -110,7 +110,7 @@ export function engineOver(kind: HostKind, options: EngineOptions): Engine {
         if (!reply.shared || attempt >= RESTARTS) return { type: 'fault', fault: reply.fault }
       }
     }
-    return { run, close: () => close() }
+    return { run, refused: session.refused ?? [], close: () => close() }
   }
 
   return {
@@ -120,13 +120,10 @@ export function engineOver(kind: HostKind, options: EngineOptions): Engine {
     connect,
     warm: (processes) => pool.warm(kind.isLight ? (processes === 'all' ? kind.count : 1) : 0),
     async identify() {
-      const [{ version, zone } = {}] = await query('SELECT version() AS version, timezone() AS zone')
-      const isStuck =
-        zone !== 'UTC' &&
-        zone !== 'Etc/UTC' &&
-        !(await query("SELECT name FROM system.settings WHERE name = 'session_timezone'")).length
-      const warning = `ClickHouse ${version} cannot set a session's time zone, so examples run in ${zone}, not UTC.`
-      return { version: String(version), warnings: isStuck ? [warning] : [] }
+      const [{ version } = {}] = await query('SELECT version() AS version')
+      const session = await open('reads')
+      const warnings = await Promise.resolve(session.warnings?.()).finally(session.close)
+      return { version: String(version), warnings: warnings ?? [] }
     },
     close: () => (closing ??= pool.stop()),
   }
