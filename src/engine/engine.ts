@@ -42,8 +42,16 @@ export interface RefusedSetting {
 
 /** An empty database and a session, which no other connection sees. */
 export interface Connection {
-  /** Runs one untrusted statement, behind the guard. It throws only if the engine itself cannot be used. */
-  run(sql: string): Promise<Outcome>
+  /**
+   * Runs one untrusted statement, behind the guard. It throws only if the engine itself cannot be used. A scan that is
+   * sure to time out is ended early, unless it `mayThrow`: the error that its page shows could come at any row.
+   */
+  run(sql: string, options?: { mayThrow?: boolean }): Promise<Outcome>
+  /**
+   * The seconds that its statements have had from the engine. Time spent waiting for the engine or for a core is left
+   * out, and a statement that timed out counts as the whole limit, so the sum does not depend on what else is running.
+   */
+  spent(): number
   /** `settingToBlame` tells which results may be down to these. */
   readonly refused: readonly RefusedSetting[]
   close(): Promise<void>

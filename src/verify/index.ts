@@ -9,7 +9,7 @@ import { memoryCache, NO_CACHE, openCache } from './run/cache.ts'
 
 export type { VerifyOptions }
 
-const FIXTURE_OR_RECORD = /\.(?:sql|snap)$|known-failures\.txt$/i
+export const FIXTURE_OR_RECORD = /\.(?:sql|snap)$|known-failures\.txt$/i
 
 /** Runs examples and compares them with their recorded results. Throws `ChdocError` where it cannot do that. */
 export function verify(options: VerifyOptions = {}): Promise<Report> {
@@ -18,19 +18,14 @@ export function verify(options: VerifyOptions = {}): Promise<Report> {
 
 /** Verifies, and then again after each save, on an engine that stays warm. Ends when `options.signal` aborts. */
 export function watchVerify(options: VerifyOptions, onReport: (result: Report | ChdocError) => unknown): Promise<void> {
-  return withEngine(options, async (run) => {
+  return withWarmEngine(options, async (run) => {
     const { watch } = await import('../project/watch.ts')
     const { cwd, root } = run.project
     const paths = (options.paths ?? []).map((entry) => path.resolve(cwd, entry))
-    if (run.cache === NO_CACHE) run.cache = memoryCache()
-    run.engine
-      .connect([])
-      .then((connection) => connection.close())
-      .catch(() => {})
     const isInput = (file: string): boolean =>
       MARKDOWN_FILE.test(file) || FIXTURE_OR_RECORD.test(file) || paths.includes(file)
     const again = async (changed: string[]): Promise<void> => {
-      // The cache and the reports are written by the run itself.
+      // A run writes the cache and its reports, and those saves must not start another run.
       if (changed.length > 0 && !changed.some(isInput)) return
       try {
         await onReport(await verifyOnce(run, options))
@@ -43,7 +38,26 @@ export function watchVerify(options: VerifyOptions, onReport: (result: Report | 
   })
 }
 
-/** Loaded late, so that the engine starts meanwhile. */
+/** Gives `work` a function that verifies some pages or ids, as often as it likes, on an engine that stays warm. */
+export function withVerifier<T>(
+  options: VerifyOptions,
+  work: (verify: (part: Pick<VerifyOptions, 'paths' | 'only'>) => Promise<Report>) => Promise<T>,
+): Promise<T> {
+  return withWarmEngine(options, (run) => work((part) => verifyOnce(run, { ...options, ...part })))
+}
+
+/** For many runs in a row. The engine starts even if the cache answers the first run, so that a save need not wait. */
+function withWarmEngine<T>(options: VerifyOptions, work: (run: Run) => Promise<T>): Promise<T> {
+  return withEngine(options, (run) => {
+    run.engine
+      .connect([])
+      .then((connection) => connection.close())
+      .catch(() => {})
+    return work(run.cache === NO_CACHE ? { ...run, cache: memoryCache() } : run)
+  })
+}
+
+/** The pipeline's code is loaded only now, so that the engine's process starts while it loads. */
 async function verifyOnce(run: Run, options: VerifyOptions): Promise<Report> {
   return (await import('./pipeline.ts')).verifyOnce(run, options)
 }
@@ -58,7 +72,7 @@ async function withEngine<T>(options: VerifyOptions, work: (run: Run) => Promise
   const engine = await openEngine(project)
   try {
     const cache = options.cache === false ? NO_CACHE : await openCache(project, engine)
-    // The user's own pages have most likely changed. The engine's examples run only where nothing is known of it.
+    // Start the engine early if it is likely to be needed: for given paths, or where the cache does not know it.
     if (options.paths?.length) engine.warm('one')
     else if (!cache.get('@identity', null))
       engine.warm(options.only?.some((glob) => !glob.startsWith('*')) ? 'one' : 'all')

@@ -67,6 +67,7 @@ export function engineOver(kind: HostKind, options: EngineOptions): Engine {
     const isSlow = statements.some((sql) => LOOKS_SLOW.test(sql))
     const seconds = options.timeout + GRACE_SECONDS
     const effects: string[] = []
+    let spent = 0
     let session: Session | undefined = await open(
       scope !== 'session' && !shared ? 'writes' : isSlow ? 'slow' : 'reads',
       scope,
@@ -101,6 +102,7 @@ export function engineOver(kind: HostKind, options: EngineOptions): Engine {
           await close(checked.sql)
           continue
         }
+        spent += Math.min(performance.now() - started, limit) / 1000
         if (!('fault' in reply)) {
           if (reply.error !== undefined) return errorOutcome(unmasked(reply.error, guarded.known), reply.text)
           if (!READING_VERBS.has(parseStatement(checked.sql).verb)) effects.push(checked.sql)
@@ -110,7 +112,7 @@ export function engineOver(kind: HostKind, options: EngineOptions): Engine {
         if (!reply.shared || attempt >= RESTARTS) return { type: 'fault', fault: reply.fault }
       }
     }
-    return { run, refused: session.refused ?? [], close: () => close() }
+    return { run, spent: () => spent, refused: session.refused ?? [], close: () => close() }
   }
 
   return {

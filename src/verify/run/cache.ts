@@ -1,4 +1,4 @@
-// Keeps work between runs. Whatever goes wrong here is only a miss.
+// Keeps work between runs. A cache file that cannot be read or written costs only the work that it would have saved.
 
 import fs from 'node:fs'
 import path from 'node:path'
@@ -7,102 +7,121 @@ import { writeAtomic } from '../../project/files.ts'
 import { digestOf, hashOf } from '../../project/hash.ts'
 import { PACKAGE_ROOT, VERSION } from '../../project/package.ts'
 import type { Project } from '../../project/project.ts'
-import { walk } from '../../project/walk.ts'
 
 export interface Cache {
-  /** `name` picks a file, and `key` is all that the value depends on. */
+  /** `name` is a page's id, or starts with `@` for a fact about the engine. `key` is all that the value depends on. */
   get<T>(name: string, key: unknown): T | undefined
   set(name: string, key: unknown, value: unknown): void
   save(): void
 }
 
+/** The entries of each name, the newest first. Names carry a prefix, so that none can be `__proto__`. */
+type Bucket = Record<string, [hash: string, value: unknown][]>
+
+interface Storage {
+  read(bucket: string): Bucket
+  write(bucket: string, entries: Bucket): void
+}
+
 export const NO_CACHE: Cache = { get: () => undefined, set() {}, save() {} }
 
-/** Entries that this run did not use stay while they are few, for a partial run or another branch. */
+/** A page keeps this many entries that the last run did not use, for a run with `--only` or on another branch. */
 const SPARE_ENTRIES = 4
+/** Results are spread over this many files, so that a run of one page reads and writes only one of them. */
 const BUCKETS = 16
+/** The folders of the code that verdicts depend on. */
+const CODE_FOLDERS = ['analysis', 'catalog', 'engine', 'examples', 'markdown', 'results', 'sql', 'verify']
 
-/** For as long as a watch lasts, so that a save costs only its own page. */
+/** A cache that lasts as long as a watch, so that a save costs only the page that was saved. */
 export function memoryCache(): Cache {
-  let [earlier, current] = [new Map<string, unknown>(), new Map<string, unknown>()]
-  return {
-    get<T>(name: string, key: unknown) {
-      const hash = hashOf(name, key)
-      current.set(hash, current.get(hash) ?? earlier.get(hash))
-      return current.get(hash) as T | undefined
-    },
-    set: (name, key, value) => void current.set(hashOf(name, key), value),
-    save() {
-      ;[earlier, current] = [current, new Map()]
-    },
-  }
+  return cacheOver({ read: () => ({}), write() {} }, '')
 }
 
 export async function openCache(project: Project, engine: Engine): Promise<Cache> {
   const { cacheServer, allow } = project.config.verify
-  // Nothing tells when a file or a remote source has changed.
+  // chdoc cannot tell when a server's data, a file or a remote source has changed.
   if ((engine.isServer && !cacheServer) || allow.length > 0) return NO_CACHE
-  const folder = path.join(project.root, '.chdoc-cache')
   const salt = hashOf(VERSION, ownCode(), await engine.fingerprint(), project.config.verify)
-  const files = new Map<string, Record<string, [key: string, value: unknown][]>>()
+  return cacheOver(filesIn(path.join(project.root, '.chdoc-cache')), salt)
+}
+
+function cacheOver(storage: Storage, salt: string): Cache {
+  const buckets = new Map<string, Bucket>()
   const changed = new Set<string>()
   const used = new Set<string>()
-  const fileOf = (name: string): string =>
-    path.join(
-      folder,
-      name.startsWith('@') ? name.slice(1) : `results-${Number.parseInt(hashOf(name).slice(0, 4), 16) % BUCKETS}`,
-    )
 
-  function entriesOf(name: string): [string, unknown][] {
-    const file = fileOf(name)
-    const table = files.get(file) ?? read(file)
-    files.set(file, table)
-    table[`:${name}`] ??= []
-    return table[`:${name}`] ?? []
+  function bucketOf(name: string): Bucket {
+    const id = bucketIdOf(name)
+    const bucket = buckets.get(id) ?? storage.read(id)
+    buckets.set(id, bucket)
+    return bucket
+  }
+  const entriesOf = (name: string): Bucket[string] => bucketOf(name)[`:${name}`] ?? []
+
+  function use(key: unknown): string {
+    const hash = hashOf(salt, key)
+    used.add(hash)
+    return hash
   }
 
   return {
     get<T>(name: string, key: unknown) {
-      const hash = hashOf(salt, key)
-      used.add(hash)
+      const hash = use(key)
       return entriesOf(name).find(([stored]) => stored === hash)?.[1] as T | undefined
     },
     set(name, key, value) {
-      const [entries, hash] = [entriesOf(name), hashOf(salt, key)]
-      const same = entries.findIndex(([stored]) => stored === hash)
-      entries.splice(Math.max(same, 0), same < 0 ? 0 : 1, [hash, value])
-      const spare = entries.filter(([hash]) => !used.has(hash)).slice(name.startsWith('@') ? 0 : SPARE_ENTRIES)
-      for (const entry of spare) entries.splice(entries.indexOf(entry), 1)
-      changed.add(fileOf(name))
+      const hash = use(key)
+      bucketOf(name)[`:${name}`] = [[hash, value], ...entriesOf(name).filter(([stored]) => stored !== hash)]
+      changed.add(name)
     },
     save() {
-      try {
-        if (changed.size && !fs.existsSync(`${folder}/.gitignore`)) writeAtomic(`${folder}/.gitignore`, '*\n')
-        for (const file of changed) {
-          const json = JSON.stringify(files.get(file))
-          writeAtomic(file, `${digestOf(json)}\n${json}`)
-        }
-      } catch {}
+      for (const name of changed) {
+        let spare = name.startsWith('@') ? 0 : SPARE_ENTRIES
+        bucketOf(name)[`:${name}`] = entriesOf(name).filter(([hash]) => used.has(hash) || spare-- > 0)
+      }
+      for (const id of new Set([...changed].map(bucketIdOf))) storage.write(id, buckets.get(id) ?? {})
       changed.clear()
       used.clear()
     },
   }
 }
 
-function read(file: string): Record<string, [string, unknown][]> {
-  try {
-    const text = fs.readFileSync(file, 'utf8')
-    const json = text.slice(text.indexOf('\n') + 1)
-    return text.startsWith(`${digestOf(json)}\n`) ? JSON.parse(json) : {}
-  } catch {
-    return {}
+function bucketIdOf(name: string): string {
+  if (name.startsWith('@')) return name.slice(1)
+  return `results-${Number.parseInt(digestOf(name).slice(0, 4), 16) % BUCKETS}`
+}
+
+/** A file's first line is the digest of the rest, so a damaged file reads as an empty one. */
+function filesIn(folder: string): Storage {
+  return {
+    read(bucket) {
+      try {
+        const bytes = fs.readFileSync(path.join(folder, bucket))
+        const json = bytes.subarray(bytes.indexOf('\n') + 1)
+        return bytes.toString('utf8', 0, bytes.indexOf('\n')) === digestOf(json) ? JSON.parse(json.toString()) : {}
+      } catch {
+        return {}
+      }
+    },
+    write(bucket, entries) {
+      try {
+        if (!fs.existsSync(`${folder}/.gitignore`)) writeAtomic(`${folder}/.gitignore`, '*\n')
+        const json = Buffer.from(JSON.stringify(entries))
+        writeAtomic(path.join(folder, bucket), Buffer.concat([Buffer.from(`${digestOf(json)}\n`), json]))
+      } catch {}
+    },
   }
 }
 
-/** Digests of the code that verdicts depend on. In a checkout it changes while the version does not. */
+/** Digests of chdoc's compiled code. In a checkout the code changes while the version does not. */
 function ownCode(): string[] {
-  const folders = ['analysis', 'catalog', 'engine', 'examples', 'markdown', 'results', 'sql', 'verify']
-  return folders.flatMap((folder) =>
-    walk(path.join(PACKAGE_ROOT, 'dist', folder), /\.js$/, false).map((file) => digestOf(fs.readFileSync(file))),
-  )
+  return CODE_FOLDERS.map((name) => path.join(PACKAGE_ROOT, 'dist', name))
+    .filter((folder) => fs.existsSync(folder))
+    .flatMap((folder) =>
+      fs
+        .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+        .filter((file) => file.endsWith('.js'))
+        .sort()
+        .map((file) => digestOf(fs.readFileSync(path.join(folder, file)))),
+    )
 }
