@@ -21,6 +21,8 @@ const REASONS: Record<string, string> = {
   ENOTDIR: 'a part of its path is not a folder',
   EEXIST: 'a part of its path is not a folder',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it would be larger than the system allows',
   EROFS: 'the file system is read-only',
   ELOOP: 'its symbolic links form a loop',
 }
@@ -63,7 +65,7 @@ function decode(bytes: Buffer, file: string): TextFile {
 function detect(bytes: Buffer): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf16le'
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf16be'
-  // Without a mark, UTF-16 shows in the zero byte that goes with each ASCII character.
+  // Without a byte order mark, UTF-16 is recognised by the zero byte beside each ASCII character.
   const head = bytes.subarray(0, 1024)
   const zeros = (parity: number): number => head.filter((byte, index) => byte === 0 && index % 2 === parity).length
   if (zeros(1) > head.length / 16 && zeros(1) > zeros(0)) return 'utf16le'
@@ -81,23 +83,42 @@ export function withUnixLineEnds(text: string): string {
 
 /** Writes by rename, so that a kill leaves the old file or the new one. Keeps the mode, and follows a link. */
 export function writeAtomic(file: string, data: string | Uint8Array, label: string = file): void {
-  let temporary: string | undefined
+  writeTogether([{ file, data, label }])
+}
+
+/** As `writeAtomic`, but no file is replaced until all the data is on disk, so a full disk leaves every file as it was. */
+export function writeTogether(files: readonly { file: string; data: string | Uint8Array; label: string }[]): void {
+  const staged: { temporary: string; target: string; label: string }[] = []
   try {
-    const existing = fs.statSync(file, { throwIfNoEntry: false })
-    const target = existing ? fs.realpathSync(file) : file
-    makeFolder(path.dirname(target))
-    temporary = path.join(path.dirname(target), `.chdoc-${randomBytes(6).toString('hex')}.tmp`)
-    fs.writeFileSync(temporary, data)
-    if (existing) fs.chmodSync(temporary, existing.mode)
-    fs.renameSync(temporary, target)
+    for (const { file, data, label } of files) {
+      writing(label, () => {
+        const existing = fs.statSync(file, { throwIfNoEntry: false })
+        const target = existing ? fs.realpathSync(file) : file
+        makeFolder(path.dirname(target))
+        const temporary = path.join(path.dirname(target), `.chdoc-${randomBytes(6).toString('hex')}.tmp`)
+        staged.push({ temporary, target, label })
+        fs.writeFileSync(temporary, data)
+        if (existing) fs.chmodSync(temporary, existing.mode)
+      })
+    }
+    for (const { temporary, target, label } of staged) writing(label, () => fs.renameSync(temporary, target))
   } catch (error) {
-    if (temporary) fs.rmSync(temporary, { force: true })
+    for (const { temporary } of staged) if (fs.existsSync(temporary)) fs.rmSync(temporary)
+    throw error
+  }
+}
+
+/** Turns a failure of the file system into a one-line error about the file that `label` names. */
+export function writing<T>(label: string, write: () => T): T {
+  try {
+    return write()
+  } catch (error) {
     throw new ChdocError(`Cannot write this file: ${reasonOf(error)}.`, { file: label })
   }
 }
 
 /** Node's own recursive mkdir never returns where a file system refuses with ENOENT, as /proc does. */
-function makeFolder(folder: string): void {
+export function makeFolder(folder: string): void {
   if (fs.existsSync(folder)) return
   if (path.dirname(folder) !== folder) makeFolder(path.dirname(folder))
   try {

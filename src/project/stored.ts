@@ -1,4 +1,4 @@
-// What every file that chdoc wrote, and reads back, is checked for.
+// Checks on the files that chdoc writes and later reads back: records, accepted lint and exported catalogs.
 import { ChdocError } from './diagnostic.ts'
 
 export function refuseConflict(text: string, file: string): void {

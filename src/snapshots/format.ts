@@ -3,23 +3,31 @@
 import { ChdocError } from '../project/diagnostic.ts'
 import { refuseConflict, refuseNewer } from '../project/stored.ts'
 
-const FORMAT = 1
+/** Format 2 has the lines of format 1. Its entries were made under today's rules of judging, and are held to them. */
+const FORMAT = 2
 
 export type Kind = 'snapshots' | 'known failures'
 
 export interface ExampleRecord {
   id: string
-  /** Of the query and the recorded result that the entry was made for. */
+  /** The fingerprint of the query, recorded result and directives that the entry was made for. */
   hash: string
   /** The page that holds the example, unless the engine does. */
   page?: string
-  /** For a known failure: its verdict, and the error if it is broken. */
+  /** For a known failure: its verdict, with the error of a broken example or the need of a skipped one. */
   failure?: string
+  /** Set on an entry that was written in format 1. It keeps this mark in a newer file until it is recorded again. */
+  format?: '1'
   /** A snapshot's output, or a known failure's cause. */
   text: string
 }
 
-const FIELDS = ['page', 'hash', 'failure'] as const
+const FIELDS = ['page', 'hash', 'failure', 'format'] as const
+
+/** The id of the page or entity that holds the example with this id. */
+export function ownerOf(id: string): string {
+  return id.replace(/#[^#]*$/, '')
+}
 
 export function printRecords(kind: Kind, entries: readonly ExampleRecord[]): string {
   const order = new Intl.Collator('en', { numeric: true, caseFirst: 'upper' })
@@ -49,10 +57,10 @@ export function parseRecords(kind: Kind, text: string, file: string): (ExampleRe
     .map((line) => line.trimEnd())
   const format = new RegExp(`^chdoc ${kind}, format (\\d+)$`).exec(lines[0] ?? '')?.[1]
   refuseNewer(Number(format), FORMAT, file)
-  if (Number(format) !== FORMAT) throw damaged(1, `it does not start with "chdoc ${kind}, format ${FORMAT}"`)
+  if (!Number(format)) throw damaged(1, `it does not start with "chdoc ${kind}, format ${FORMAT}"`)
   if (lines.at(-1) !== 'end') throw damaged(lines.length, 'its last line is not "end", so it may be cut short')
 
-  const drafts: (Partial<ExampleRecord> & { id: string; line: number; body: string[] })[] = []
+  const drafts: (Partial<Record<(typeof FIELDS)[number], string>> & { id: string; line: number; body: string[] })[] = []
   for (const [index, line] of lines.slice(0, -1).entries()) {
     const [, word = '', value = ''] = /^(\S*) ?(.*)$/s.exec(line) ?? []
     const [draft, field] = [drafts.at(-1), FIELDS.find((name) => name === word)]
@@ -62,9 +70,9 @@ export function parseRecords(kind: Kind, text: string, file: string): (ExampleRe
     else if (draft && field && draft[field] === undefined) draft[field] = value
     else throw damaged(index + 1, 'this line belongs to no entry')
   }
-  return drafts.map(({ body, hash = '', ...draft }) => {
+  return drafts.map(({ body, hash = '', format: ownFormat = format, ...draft }) => {
     const isWhole = /^[\da-f]{16}$/.test(hash) && body.length > 0 && (kind === 'snapshots' || draft.failure)
     if (!isWhole) throw damaged(draft.line, `a part of the entry for ${draft.id} is missing`)
-    return { ...draft, hash, text: body.join('\n') }
+    return { ...draft, hash, text: body.join('\n'), ...(ownFormat === '1' && { format: ownFormat }) }
   })
 }

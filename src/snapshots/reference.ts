@@ -2,11 +2,11 @@ import { mergeContent } from '../catalog/content.ts'
 import { loadCatalog } from '../catalog/load.ts'
 import type { LoadedCatalog } from '../catalog/read.ts'
 import { type Entity, idOf } from '../catalog/schema.ts'
-import { groupBy } from '../project/group.ts'
 import { loadProject, type Project, type ProjectOptions } from '../project/project.ts'
 import { remembering } from '../project/remember.ts'
 import { corrected } from './corrections.ts'
-import { readStore } from './store.ts'
+import { matcherOf } from './match.ts'
+import { readShipped, readStore } from './store.ts'
 
 const rememberCorrected = remembering<Entity>()
 
@@ -15,14 +15,12 @@ export async function loadReference(project: Project, locale?: string, base?: Lo
   const store = readStore(project)
   const loaded = base ?? (await loadCatalog(project))
   const merged = mergeContent(loaded.catalog, project, locale)
-  const recorded = groupBy([...store.snapshots.values(), ...store.known.values()], ({ id }) =>
-    id.replace(/#[^#]*$/, ''),
-  )
+  const matcher = matcherOf(store, readShipped(project, loaded.catalog.engine))
   const entities = merged.catalog.entities.map((entity, index) => {
-    const entries = recorded.get(idOf(entity))
+    const entries = matcher.entriesOf(idOf(entity))
     const original = loaded.catalog.entities[index]?.description ?? ''
-    return entries
-      ? rememberCorrected(entity, JSON.stringify(entries), () => corrected(entity, original, store))
+    return entries.length
+      ? rememberCorrected(entity, JSON.stringify(entries), () => corrected(entity, original, matcher))
       : entity
   })
   return { catalog: { ...merged.catalog, entities }, diagnostics: [...loaded.diagnostics, ...merged.diagnostics] }

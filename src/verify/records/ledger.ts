@@ -1,13 +1,17 @@
 // Holds findings against the snapshots and known failures, and works out what `--update` and `--accept` change there.
 
-import { fingerprintOf, type Script, type Step } from '../../examples/script.ts'
+import type { Script, Step } from '../../examples/script.ts'
 import type { Need } from '../../project/config.ts'
 import type { Diagnostic } from '../../project/diagnostic.ts'
+import { groupBy } from '../../project/group.ts'
 import { labelOf, type Project } from '../../project/project.ts'
-import { remembering } from '../../project/remember.ts'
+import { ownerOf } from '../../snapshots/format.ts'
+import { hashOfStep, type Match, matcherOf } from '../../snapshots/match.ts'
 import {
   type Changes,
   knownFailuresPath,
+  NO_RECORDS,
+  readShipped,
   readStore,
   type StoredRecord,
   snapshotPath,
@@ -15,9 +19,10 @@ import {
 } from '../../snapshots/store.ts'
 import type { ExampleReport } from '../../verdict/report.ts'
 import type { Collected } from '../collect.ts'
-import type { Finding } from '../judge/finding.ts'
-import { isCompared } from '../judge/finding.ts'
+import { type Compared, type Finding, isCompared } from '../judge/finding.ts'
 import type { PlannedStep } from '../run/plan.ts'
+import { isFailure, nameOf, standsAlone, TIMEOUT } from './failure.ts'
+import { openUpgrade, type Recording } from './upgrade.ts'
 
 export interface LedgerOptions {
   /** Record real output: in pages in place, and for the engine's examples as snapshots. */
@@ -34,7 +39,7 @@ export interface LedgerOptions {
   corrections?: boolean
 }
 
-/** What a run is about. */
+/** The pages and entities that a run has read, and the engine that it uses. */
 export interface LedgerSubject extends Pick<Collected, 'scripts' | 'pages'> {
   /** The engine's version. */
   version: string
@@ -46,122 +51,131 @@ export type Standing = Pick<ExampleReport, 'notes' | 'snapshot' | 'failed' | 'kn
 export interface Ledger {
   /** What the records say about how to run an example. */
   adjust(step: Step): Partial<PlannedStep>
-  /** `rewritten`: its page now holds the real output. */
+  /** `rewritten`: `--update` has just written the example's real output into its page. */
   enter(script: Script, step: Step, finding: Finding, rewritten: boolean): Standing
-  /** Saves the changes. An entry that `isOwn` accepts, and that no example claimed, is for one that is gone. */
-  close(isOwn: (entry: StoredRecord) => boolean): Diagnostic[]
+  /** Saves the changes. An entry that `isInRun` accepts, and that no example claimed, is for an example that is gone. */
+  close(isInRun: (entry: StoredRecord) => boolean): Diagnostic[]
 }
 
-const rememberHash = remembering<string>()
-const TIMEOUT = 'broken timeout'
-
-export function openLedger(project: Project, options: LedgerOptions, _subject?: LedgerSubject): Ledger {
-  const { update, accept, strict, slow } = options
-  const required = new Set([...project.config.verify.require, ...(options.require ?? [])])
+export function openLedger(
+  project: Project,
+  options: LedgerOptions,
+  subject: LedgerSubject = { scripts: [], pages: new Map(), version: '' },
+): Ledger {
+  const required = [...project.config.verify.require, ...(options.require ?? [])]
   const store = readStore(project)
+  const isCorrected = options.corrections !== false && subject.scripts.some(({ file }) => file === null)
+  const matcher = matcherOf(store, isCorrected ? readShipped(project, subject.version) : NO_RECORDS)
+  const matches = new Map(
+    [...groupBy(subject.scripts, ({ id }) => id)].flatMap(([id, scripts]) => [
+      ...matcher.match(
+        id,
+        scripts.flatMap(({ steps }) => steps),
+      ),
+    ]),
+  )
+  const matchOf = (step: Step): Match =>
+    (matches.get(step) ?? matcher.match(ownerOf(step.id ?? ''), [step]).get(step)) as Match
   const changes: Changes = { snapshots: new Map(), known: new Map() }
+  const upgrade = openUpgrade(store, changes, subject)
   const seen = new Set<string>()
   const diagnostics: Diagnostic[] = []
 
-  function entriesOf(step: Step): { hash: string; snapshot?: StoredRecord; known?: StoredRecord } {
-    const hash = rememberHash(step, '', () => fingerprintOf(step))
-    const [snapshot, known] = [store.snapshots, store.known]
-      .map((entries) => entries.get(step.id ?? ''))
-      .map((entry) => (entry?.hash === hash ? entry : undefined))
-    return { hash, snapshot, known }
+  /** An interrupted run records nothing: the signal may have killed the engine under an example that is sound. */
+  function recording(): Recording {
+    const isWhole = !project.signal?.aborted
+    return { update: isWhole && Boolean(options.update), accept: isWhole && Boolean(options.accept) }
   }
 
-  /** Removes an entry if this run may, and else reports it. */
-  function retire(
-    name: keyof Changes,
-    entry: StoredRecord,
-    reason: string,
-    isAllowed = name === 'snapshots' ? update : accept,
-  ): void {
-    const [noun, flag] = name === 'snapshots' ? ['snapshot', '--update'] : ['known failure', '--accept']
-    const message = `The ${noun} for ${entry.id} is out of date: ${reason}. Run chdoc verify ${flag}.`
-    if (isAllowed) changes[name].set(entry.id, undefined)
+  /** Removes an entry if this run may, and else reports it. Format 1 entries are left to `upgrade`. */
+  function retire(name: keyof Changes, entry: StoredRecord, reason: string, isMended = false): void {
+    const [noun, flag] =
+      name === 'snapshots' ? (['snapshot', 'update'] as const) : (['known failure', 'accept'] as const)
+    const message = `The ${noun} for ${entry.id} is out of date: ${reason}. Run chdoc verify --${flag}.`
+    if (entry.format) return
+    if (isMended || recording()[flag]) changes[name].set(entry.id, undefined)
     else diagnostics.push({ severity: 'error', file: labelOf(project, entry.path), line: entry.line, message })
+  }
+
+  /** Brings the snapshot of one of the engine's examples up to date. True if that changes what it is held against. */
+  function recordSnapshot(script: Script, step: Step, finding: Finding & Compared): boolean {
+    const { id = '' } = step
+    const { snapshot, shipped } = matchOf(step)
+    // Only a record of the project's own can overrule a shipped one, so it gets a snapshot even of a true result.
+    const overruling = finding.agrees ? snapshot?.text : standsAlone(finding) ? (step.recorded ?? undefined) : undefined
+    const text = finding.replacements[0] ?? (shipped.snapshot || shipped.known ? overruling : undefined)
+    if (text === snapshot?.text || (text === undefined && snapshot === shipped.snapshot)) return false
+    const path = snapshotPath(project, script)
+    changes.snapshots.set(id, text === undefined ? undefined : { id, hash: hashOfStep(step), text, path })
+    return text !== undefined || finding.agrees === false
   }
 
   function enter(script: Script, step: Step, finding: Finding, rewritten: boolean): Standing {
     const { id = '' } = step
-    const { verdict } = finding
-    const { replacements: [replacement] = [], agrees } = isCompared(finding) ? finding : {}
-    const cause = 'cause' in finding ? finding.cause : null
-    const { hash, snapshot, known } = entriesOf(step)
+    const { update, accept } = recording()
+    const match = matchOf(step)
+    const { known, snapshot, shipped } = match
     seen.add(id)
     for (const name of ['snapshots', 'known'] as const) {
       const entry = store[name].get(id)
-      if (entry && entry.hash !== hash) retire(name, entry, 'the example was edited', rewritten || undefined)
+      if (entry && entry.hash !== hashOfStep(step)) retire(name, entry, 'the example was edited', rewritten)
     }
 
-    const isRecorded = Boolean(update) && script.file === null && isCompared(finding) && replacement !== snapshot?.text
-    if (isRecorded)
-      changes.snapshots.set(
-        id,
-        replacement === undefined ? undefined : { id, hash, text: replacement, path: snapshotPath(project, script) },
-      )
-    const updated = rewritten || (isRecorded && (replacement !== undefined || agrees === false))
+    const updated =
+      rewritten || (update && script.file === null && isCompared(finding) && recordSnapshot(script, step, finding))
+    const fails = !updated && isFailure(finding, Boolean(options.strict), required)
+    const wasNotRun = finding.verdict === 'skipped'
+    const isListed = !updated && (known?.failure === nameOf(finding) || (wasNotRun && isSlow(known)))
+    const isExcused = upgrade.enter({ script, step, finding, match, isFailure: fails, isListed, updated }, recording())
+    // A snapshot that `upgrade` removes takes its failure with it.
+    const isMoot = Boolean(snapshot?.format) && standsAlone(finding)
 
-    const isFailure =
-      !updated &&
-      (verdict === 'wrong' ||
-        verdict === 'broken' ||
-        agrees === false ||
-        (verdict === 'stale' && Boolean(strict)) ||
-        (finding.verdict === 'skipped' && required.has(finding.needs)))
-    const failure =
-      finding.verdict === 'broken'
-        ? `broken ${finding.failure}`
-        : finding.verdict === 'skipped'
-          ? `skipped ${finding.needs}`
-          : verdict
-    const wasNotRun = verdict === 'skipped'
-    const isKnown =
-      !updated && known !== undefined && (known.failure === failure || (wasNotRun && known.failure === TIMEOUT))
-    if (isFailure && !isKnown && accept) {
-      const text = (cause ?? verdict).split('\n')[0] ?? ''
-      changes.known.set(id, {
-        id,
-        hash,
-        failure,
-        text,
-        page: script.file ?? undefined,
-        path: knownFailuresPath(project),
-      })
-    } else if (known && !isKnown && !isFailure && !wasNotRun)
-      retire('known', known, 'the example now passes', updated || undefined)
+    if (fails && !isListed && accept && !isMoot) {
+      const text = ('cause' in finding ? finding.cause : finding.verdict).split('\n')[0] ?? ''
+      const entry = { id, hash: hashOfStep(step), failure: nameOf(finding), text, page: script.file ?? undefined }
+      changes.known.set(id, { ...entry, path: knownFailuresPath(project) })
+    } else if (known && !isListed && !fails && !wasNotRun) {
+      if (known !== shipped.known) retire('known', known, 'the example now passes', updated)
+      else if (!updated) diagnostics.push({ severity: 'warning', message: passesHere(id) })
+    }
 
-    const changedFrom =
-      known && isFailure && !isKnown && !accept ? [`It is a known failure, but as "${known.failure}".`] : []
+    const isKnown = isListed || isExcused || (fails && accept)
     return {
-      notes: changedFrom,
+      notes: known && fails && !isKnown ? [`It is a known failure, but as "${known.failure}".`] : [],
       snapshot: snapshot?.text ?? null,
-      failed: isFailure && !isKnown && !accept,
-      known: isKnown || (isFailure && Boolean(accept)),
-      corrected: agrees === true,
+      failed: fails && !isKnown,
+      known: isKnown,
+      corrected: isCompared(finding) && finding.agrees === true,
       updated,
     }
+  }
+
+  /** `--accept` runs a format 1 timeout once more, as chdoc may now see that the example need not be waited for. */
+  function isSlow(known: StoredRecord | undefined): boolean {
+    return known?.failure === TIMEOUT && !options.slow && !(known.format && options.accept)
   }
 
   return {
     enter,
     adjust(step) {
-      const { snapshot, known } = entriesOf(step)
-      const isSlow = known?.failure === TIMEOUT && !slow
-      return {
-        snapshot: snapshot?.text,
-        ...(isSlow && { skip: 'it is known to time out (--slow runs it)', needs: 'time' as const }),
-      }
+      const { snapshot, known } = matchOf(step)
+      const skip = { skip: 'it is known to time out (--slow runs it)', needs: 'time' as const }
+      return { snapshot: snapshot?.text, ...(isSlow(known) && skip) }
     },
-    close(isOwn) {
+    close(isInRun) {
+      // An interrupted run cannot tell an example that is gone from one that it did not reach.
+      if (project.signal?.aborted) return []
       for (const name of ['snapshots', 'known'] as const) {
         for (const entry of store[name].values())
-          if (!seen.has(entry.id) && isOwn(entry)) retire(name, entry, 'the example is gone')
+          if (!seen.has(entry.id) && isInRun(entry)) retire(name, entry, 'the example is gone')
       }
+      const outdated = upgrade.close(isInRun, recording())
       writeStore(project, changes)
-      return diagnostics
+      return [...diagnostics, ...outdated]
     },
   }
+}
+
+function passesHere(id: string): string {
+  return `chdoc ships ${id} as a known failure, and build says so, but it passes in this project. Run chdoc verify --update.`
 }
