@@ -1,4 +1,5 @@
-# Copy this to .github/workflows/docs.yml. It needs chdoc among the project's dev dependencies.
+# Copy this to .github/workflows/chdoc.yml, or run `npx chdoc init --workflow`.
+# It needs chdoc among the project's dev dependencies.
 name: Docs
 
 on:
@@ -17,43 +18,54 @@ jobs:
       matrix:
         shard: [1, 2]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          node-version: 24
           cache: npm
       - run: npm ci
-      - uses: actions/cache@v4
+      - uses: actions/cache@v6
         with:
           path: .chdoc-cache
           key: chdoc-${{ matrix.shard }}-${{ github.sha }}
           restore-keys: chdoc-${{ matrix.shard }}-
-      # With no path, this checks the engine's examples and content/. For hand-written pages, add a step with their folder.
-      - run: >
+      - name: The engine's examples and content/
+        run: >
           npx chdoc verify --shard ${{ matrix.shard }}/${{ strategy.job-total }}
           --reporter github --reporter html=report.html --reporter junit=report.xml
-      - uses: actions/upload-artifact@v4
+      # For hand-written pages, uncomment this step and name their folder.
+      # - name: Hand-written pages
+      #   if: ${{ !cancelled() }}
+      #   run: >
+      #     npx chdoc verify docs --shard ${{ matrix.shard }}/${{ strategy.job-total }}
+      #     --reporter github --reporter html=report.pages.html --reporter junit=report.pages.xml
+      - uses: actions/upload-artifact@v7
         if: ${{ !cancelled() }}
         with:
           name: examples-${{ matrix.shard }}
           path: report.*
 
   build:
-    needs: verify
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
-          node-version: 20
+          node-version: 24
           cache: npm
       - run: npm ci
-      - run: npx chdoc build --target docusaurus --out site
-      - uses: actions/upload-artifact@v4
+      # Only new findings fail, once `npx chdoc lint --accept` has recorded the present ones.
+      - run: npx chdoc lint --reporter github
+      # For hand-written pages, uncomment this step and name their folder.
+      # - name: Lint hand-written pages
+      #   if: ${{ !cancelled() }}
+      #   run: npx chdoc lint docs --reporter github
+      - run: npx chdoc build --out site
+      - uses: actions/upload-artifact@v7
         with:
           name: reference
           path: site

@@ -15,6 +15,7 @@ export {
   scaffold,
 } from './authoring/index.ts'
 export { Catalog, Entity } from './catalog/schema.ts'
+export { type InitOptions, type InitResult, init } from './init/index.ts'
 export { type LintOptions, type LintReport, lint } from './lint/index.ts'
 export { Config } from './project/config.ts'
 export { ChdocError, type Diagnostic, ExitCode, formatDiagnostic } from './project/diagnostic.ts'

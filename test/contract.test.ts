@@ -6,7 +6,7 @@ import { example, site } from './verifying.ts'
 
 test('the library exports', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'Catalog ChdocError Config Entity ExitCode VERDICTS build diffCatalogs exportCatalog formatDiagnostic formatReport importPages lint readReference releaseNotes scaffold verify watchBuild watchVerify',
+    'Catalog ChdocError Config Entity ExitCode VERDICTS build diffCatalogs exportCatalog formatDiagnostic formatReport importPages init lint readReference releaseNotes scaffold verify watchBuild watchVerify',
   )
   expect(library.ExitCode).toEqual({ ok: 0, documentationAtFault: 1, couldNotRun: 2 })
 })
@@ -28,6 +28,7 @@ test('the fields of the JSON report', async () => {
 test.each([
   ['build', 'out target locale check watch'],
   ['verify', 'only update accept strict slow shard reporter allow dedicated timeout cache no-cache watch'],
+  ['init', 'workflow'],
   ['lint', 'accept'],
   ['new', 'locale'],
   ['import', 'dry-run locale'],

@@ -6,6 +6,7 @@ import type { Cli, Io } from './command.ts'
 import { addDiff } from './diff.ts'
 import { addExport } from './export.ts'
 import { addImport } from './import.ts'
+import { addInit } from './init.ts'
 import { addLint } from './lint.ts'
 import { addNew } from './new.ts'
 import { addVerify } from './verify.ts'
@@ -42,7 +43,7 @@ export async function run(args: string[], io: Io): Promise<ExitCode> {
       exitCode = code
     },
   }
-  for (const add of [addBuild, addVerify, addLint, addNew, addImport, addExport, addDiff]) add(cli)
+  for (const add of [addInit, addBuild, addVerify, addLint, addNew, addImport, addExport, addDiff]) add(cli)
   program.addHelpText('after', listed(firstExamples))
 
   try {

@@ -1,4 +1,3 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import { createTwoFilesPatch } from 'diff'
 import { isCatalogFile } from '../catalog/exported.ts'
@@ -104,12 +103,12 @@ async function buildProject(
   return { engine: catalog.engine, out, pages: isSound ? generated.pages : 0, changes, diagnostics, exitCode }
 }
 
-/** An exported catalog carries its corrections with it. */
-function unverified({ root, engine }: Project, { entities }: Catalog): Diagnostic[] {
-  const hasExamples = entities.some(({ examples }) => examples.some(({ number }) => number))
-  if (!hasExamples || fs.existsSync(path.join(root, 'snapshots')) || isCatalogFile(engine)) return []
+/** chdoc ships corrections only for the embedded engine. An exported catalog carries its own. */
+function unverified({ engine }: Project, { entities }: Catalog): Diagnostic[] {
+  const examples = entities.flatMap(({ examples }) => examples.filter(({ number }) => number))
+  if (examples.length === 0 || examples.some(({ status }) => status !== 'recorded') || isCatalogFile(engine)) return []
   const message =
-    "There are no snapshots, so the engine's results are published as they are, and some are false. Run chdoc verify --update --accept, then build again."
+    'There are no snapshots for this engine, so its results are published as they are, and some are false. Run chdoc verify --update --accept, then build again.'
   return [{ severity: 'warning', message }]
 }
 

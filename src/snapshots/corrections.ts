@@ -22,15 +22,20 @@ export function corrected(entity: Entity, original: string, matcher: Matcher): E
   const examples = entity.examples.map((example) => {
     const step = steps.find(({ id }) => id?.endsWith(`#${example.number}`))
     const { snapshot, known } = (step && matches.get(step)) ?? {}
-    if (known && isFault(known)) return { ...example, status: 'failing' as const }
+    const mark = markOf(known, false)
+    if (mark === KNOWN_FAILURE) return { ...example, status: 'failing' as const }
+    if (mark) return { ...example, directives: [...example.directives, mark] }
     return snapshot ? { ...example, result: snapshot.text, status: 'corrected' as const } : example
   })
 
   const edits = [...matches].flatMap(([{ place }, { snapshot }]) =>
     place && snapshot ? [{ ...place, text: snapshot.text }] : [],
   )
-  const failing = [...matches].flatMap(([{ block }, { known }]) => (block && known && isFault(known) ? [block] : []))
-  const text = editCode(original, edits, new Map(failing.map((block) => [block, `<!-- chdoc: ${KNOWN_FAILURE} -->`])))
+  const marks = [...matches].flatMap(([{ block }, { known }]) => {
+    const mark = markOf(known, true)
+    return block && mark ? [[block, `<!-- chdoc: ${mark} -->`] as const] : []
+  })
+  const text = editCode(original, edits, new Map(marks))
   return {
     ...entity,
     examples,
@@ -38,7 +43,13 @@ export function corrected(entity: Entity, original: string, matcher: Matcher): E
   }
 }
 
-/** A skip that was accepted under `require` proves nothing against its example, so the page does not call it failing. */
-function isFault({ failure }: ExampleRecord): boolean {
-  return !failure?.startsWith('skipped')
+/**
+ * The directive that a known failure is published with. Readers are warned only where the example is at fault: not
+ * where it lacked time, or a data set that the prose around it may name. A structured example must stand alone.
+ */
+function markOf(known: ExampleRecord | undefined, isProse: boolean): string | undefined {
+  const { failure } = known ?? {}
+  if (!failure || failure === 'stale' || failure.startsWith('skipped')) return undefined
+  if (failure === 'broken timeout') return 'skip needs time'
+  return isProse && /^broken UNKNOWN_(?:TABLE|DATABASE)$/.test(failure) ? 'skip needs data' : KNOWN_FAILURE
 }
