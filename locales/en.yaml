@@ -53,6 +53,10 @@ labels:
   theme: Switch between light and dark
   copy: Copy
   copied: Copied
+  undocumented: This version has no description of it.
+  aliasOf: Alias of
+  betaSettings: Beta settings
+  experimentalSettings: Experimental settings
 
 sections:
   home: "{product} reference"
@@ -78,6 +82,11 @@ sections:
   disk-type: Disk types
   profile-event: Profile events
   current-metric: Current metrics
+  # The titles of pages that describe a whole family.
+  data-type/Int32: Integer types (Int, UInt)
+  data-type/Float64: Floating-point types (Float64, Float32, BFloat16)
+  data-type/IntervalDay: Interval types (IntervalDay and others)
+  data-type/Point: Geometric types (Point and others)
 
 descriptions:
   home: The functions, types, engines, formats, settings and system tables of {product} {version}, from the engine's own metadata.
@@ -104,6 +113,47 @@ descriptions:
   profile-event: Counters of what has happened, as shown in system.events.
   current-metric: Gauges of what is happening now, as shown in system.metrics.
   category: "{title} in {product}, with their syntax, arguments and examples."
+  # Used where the engine has no text.
+  format/MySQLWire: The output format in which the server answers clients of its MySQL interface. The server picks it by itself.
+  format/PostgreSQLWire: The output format in which the server answers clients of its PostgreSQL interface. The server picks it by itself.
+  format/ODBCDriver2: The binary output format that the ODBC driver reads. A header of column names and types comes first, and each value is text with its length before it.
+
+families:
+  basic: Counts, sums and extremes
+  distinct: Distinct and frequent values
+  quantiles: Quantiles
+  collecting: Collecting values
+  bits: Bits and bitmaps
+  statistics: Statistics
+  sequences: Events and intervals
+  timeSeries: Time series
+  window: Window functions
+  files: Files and object storage
+  lakes: Data lakes
+  external: Other servers and databases
+  generators: Generated data
+  numbers: Numbers
+  dates: Dates and times
+  strings: Strings and identifiers
+  composite: Composite types
+  geo: Geometry
+  mergeTree: MergeTree family
+  log: Log family
+  queues: Queues and streams
+  csv: CSV
+  tsv: TabSeparated
+  json: JSON
+  custom: Custom text
+  display: For display
+  binary: Binary
+  logs: Logs
+  schema: Databases and tables
+  storage: Parts and storage
+  replication: Replication and clusters
+  access: Access control
+  settings: Settings
+  monitoring: Monitoring
+  other: Other
 
 categories:
   Arrays: Array functions

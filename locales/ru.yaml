@@ -53,6 +53,10 @@ labels:
   theme: Светлая или тёмная тема
   copy: Копировать
   copied: Скопировано
+  undocumented: В этой версии нет описания.
+  aliasOf: Синоним для
+  betaSettings: Бета-настройки
+  experimentalSettings: Экспериментальные настройки
 
 sections:
   home: Справочник {product}
@@ -78,6 +82,10 @@ sections:
   disk-type: Типы дисков
   profile-event: События профилирования
   current-metric: Текущие метрики
+  data-type/Int32: Целые типы (Int, UInt)
+  data-type/Float64: Типы с плавающей точкой (Float64, Float32, BFloat16)
+  data-type/IntervalDay: Интервальные типы (IntervalDay и другие)
+  data-type/Point: Геометрические типы (Point и другие)
 
 descriptions:
   home: Функции, типы, движки, форматы, настройки и системные таблицы {product} {version} по метаданным самого сервера.
@@ -104,6 +112,46 @@ descriptions:
   profile-event: Счётчики произошедших событий из таблицы system.events.
   current-metric: Показатели текущего состояния из таблицы system.metrics.
   category: "{title} в {product}: синтаксис, аргументы и примеры."
+  format/MySQLWire: Выходной формат, в котором сервер отвечает клиентам интерфейса MySQL. Сервер выбирает его сам.
+  format/PostgreSQLWire: Выходной формат, в котором сервер отвечает клиентам интерфейса PostgreSQL. Сервер выбирает его сам.
+  format/ODBCDriver2: Двоичный выходной формат для драйвера ODBC. Сначала идёт заголовок с именами и типами столбцов, а каждое значение записано как текст с длиной перед ним.
+
+families:
+  basic: Подсчёт, суммы и экстремумы
+  distinct: Уникальные и частые значения
+  quantiles: Квантили
+  collecting: Сбор значений
+  bits: Биты и битовые карты
+  statistics: Статистика
+  sequences: События и интервалы
+  timeSeries: Временные ряды
+  window: Оконные функции
+  files: Файлы и объектные хранилища
+  lakes: Озёра данных
+  external: Другие серверы и базы данных
+  generators: Генерация данных
+  numbers: Числа
+  dates: Дата и время
+  strings: Строки и идентификаторы
+  composite: Составные типы
+  geo: Геометрия
+  mergeTree: Семейство MergeTree
+  log: Семейство Log
+  queues: Очереди и потоки
+  csv: CSV
+  tsv: TabSeparated
+  json: JSON
+  custom: Произвольный текст
+  display: Для просмотра
+  binary: Двоичные
+  logs: Журналы
+  schema: Базы данных и таблицы
+  storage: Куски и хранение
+  replication: Репликация и кластеры
+  access: Управление доступом
+  settings: Настройки
+  monitoring: Мониторинг
+  other: Прочее
 
 categories:
   AI: Функции ИИ

@@ -53,6 +53,10 @@ labels:
   theme: 切换浅色或深色主题
   copy: 复制
   copied: 已复制
+  undocumented: 此版本没有相关说明。
+  aliasOf: 别名，指向
+  betaSettings: Beta 设置
+  experimentalSettings: 实验性设置
 
 sections:
   home: "{product} 参考手册"
@@ -78,6 +82,10 @@ sections:
   disk-type: 磁盘类型
   profile-event: 性能事件
   current-metric: 当前指标
+  data-type/Int32: 整数类型 (Int, UInt)
+  data-type/Float64: 浮点类型 (Float64, Float32, BFloat16)
+  data-type/IntervalDay: 时间间隔类型 (IntervalDay 等)
+  data-type/Point: 几何类型 (Point 等)
 
 descriptions:
   home: 根据引擎自身的元数据生成的 {product} {version} 函数、类型、引擎、格式、设置和系统表参考。
@@ -104,6 +112,46 @@ descriptions:
   profile-event: system.events 中显示的已发生事件的计数器。
   current-metric: system.metrics 中显示的当前状态指标。
   category: "{product} 的{title}：语法、参数和示例。"
+  format/MySQLWire: 服务器向 MySQL 接口的客户端返回结果时使用的输出格式，由服务器自动选择。
+  format/PostgreSQLWire: 服务器向 PostgreSQL 接口的客户端返回结果时使用的输出格式，由服务器自动选择。
+  format/ODBCDriver2: 供 ODBC 驱动读取的二进制输出格式。开头是列名和类型，每个值都是带长度前缀的文本。
+
+families:
+  basic: 计数、求和与极值
+  distinct: 去重与高频值
+  quantiles: 分位数
+  collecting: 收集值
+  bits: 位与位图
+  statistics: 统计
+  sequences: 事件与区间
+  timeSeries: 时间序列
+  window: 窗口函数
+  files: 文件与对象存储
+  lakes: 数据湖
+  external: 其他服务器与数据库
+  generators: 生成数据
+  numbers: 数值
+  dates: 日期与时间
+  strings: 字符串与标识符
+  composite: 复合类型
+  geo: 几何
+  mergeTree: MergeTree 系列
+  log: Log 系列
+  queues: 队列与流
+  csv: CSV
+  tsv: TabSeparated
+  json: JSON
+  custom: 自定义文本
+  display: 用于显示
+  binary: 二进制
+  logs: 日志
+  schema: 数据库与表
+  storage: 数据分片与存储
+  replication: 复制与集群
+  access: 访问控制
+  settings: 设置
+  monitoring: 监控
+  other: 其他
 
 categories:
   AI: AI 函数

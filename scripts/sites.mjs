@@ -56,7 +56,8 @@ const CHECKS = {
       })
     }
     const { navigation } = JSON.parse(fs.readFileSync(path.join(docs, 'docs.json'), 'utf8'))
-    for (const page of navigation.groups.flatMap(({ pages }) => pages)) fs.accessSync(path.join(docs, `${page}.mdx`))
+    const pagesIn = (item) => item.pages?.flatMap(pagesIn) ?? [item]
+    for (const page of navigation.groups.flatMap(pagesIn)) fs.accessSync(path.join(docs, `${page}.mdx`))
   },
 
   async mkdocs({ folder, run, write }) {

@@ -44,6 +44,16 @@ export interface Rendering {
   bodyOf(page: Page): string
 }
 
+export function styleOf(project: Project, config: BuildConfig, memo: Memo): Style {
+  const localeFiles = readLocale(project, config.locale)
+  return memo.keep('style', [config, localeFiles], () => ({
+    config,
+    target: TARGETS[config.target],
+    locale: parseLocale(localeFiles, config.product),
+    reader: memo.keep('reader', [], () => new Reader()),
+  }))
+}
+
 /** Plans the site, and renders nothing yet. */
 export function prepare({
   project,
@@ -52,13 +62,7 @@ export function prepare({
   folder,
   memo,
 }: Omit<Generation, 'folder'> & { folder?: Folder }): Rendering {
-  const localeFiles = readLocale(project, config.locale)
-  const style: Style = memo.keep('style', [config, localeFiles], () => ({
-    config,
-    target: TARGETS[config.target],
-    locale: parseLocale(localeFiles, config.product),
-    reader: memo.keep('reader', [], () => new Reader()),
-  }))
+  const style = styleOf(project, config, memo)
   const site = planSite(project, catalog, style, memo)
 
   const templates = loadTemplates(project, site.diagnostics)
@@ -70,7 +74,7 @@ export function prepare({
     if (page && !drafts.has(path))
       drafts.set(
         path,
-        memo.keep(`draft ${path}`, [render, page], () => render(page)),
+        memo.keep(`draft ${path}`, [render, page], () => render.page(page)),
       )
     return drafts.get(path)
   }

@@ -10,6 +10,7 @@ import { labelOf, loadProject, type Project, type ProjectOptions } from '../proj
 import { watch } from '../project/watch.ts'
 import { loadReference } from '../snapshots/reference.ts'
 import { type FileChange, Folder } from './output/folder.ts'
+import { lacksMathPlugin } from './output/host-site.ts'
 import { Memo } from './write/memo.ts'
 
 /** These override the `build:` key of the configuration. */
@@ -17,6 +18,8 @@ export interface BuildOptions extends ProjectOptions {
   out?: string
   target?: TargetName
   locale?: string
+  /** Fill the marked regions of the pages that `out` has, and write no other file. */
+  regions?: boolean
   /** Write nothing, and give the difference. */
   check?: boolean
 }
@@ -112,11 +115,13 @@ function unverified({ engine }: Project, { entities }: Catalog): Diagnostic[] {
   return [{ severity: 'warning', message }]
 }
 
-export function configOf({ config }: Project, { out, target, locale }: BuildOptions): BuildConfig {
-  const given = Object.entries({ out, target, locale }).filter(([, value]) => value !== undefined)
-  const { data, error } = BuildConfig.safeParse({ ...config.build, ...Object.fromEntries(given) })
-  if (data) return data
-  throw new ChdocError(error.issues.map((issue) => `--${issue.path.join('.')}: ${issue.message}.`).join('\n'))
+export function configOf(project: Project, { out, target, locale, regions }: BuildOptions): BuildConfig {
+  const given = Object.entries({ out, target, locale, regions }).filter(([, value]) => value !== undefined)
+  const { data, error } = BuildConfig.safeParse({ ...project.config.build, ...Object.fromEntries(given) })
+  if (!data)
+    throw new ChdocError(error.issues.map((issue) => `--${issue.path.join('.')}: ${issue.message}.`).join('\n'))
+  const root = path.resolve(out ? project.cwd : project.root, data.out)
+  return { ...data, math: data.math ?? (data.target !== 'docusaurus' || !lacksMathPlugin(root)) }
 }
 
 /** Whole files, and pages that changed through and through, are only named: their diff would bury the rest. */

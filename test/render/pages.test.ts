@@ -11,7 +11,17 @@ const FULL = fn('zip', {
   arguments: [{ name: 'a|b', types: ['Array(T)'], description: 'One of:\n- x\n- y' }],
   parameters: [{ name: 'p', description: 'A level. Such as:\n\n```text\n1\n```' }],
   returnedValue: { types: ['String'], description: 'The pairs.' },
-  examples: [{ name: 'Use', setup: 'SET a = 1', directives: ['unordered'], query: 'SELECT 1', result: '1' }],
+  examples: [
+    {
+      name: 'Use',
+      description: 'Try it.',
+      closing: 'Done.',
+      setup: 'SET a = 1',
+      directives: ['unordered'],
+      query: 'SELECT 1',
+      result: '1',
+    },
+  ],
   seeAlso: ['bare'],
 })
 const inOrder = (text, parts) =>
@@ -29,11 +39,11 @@ test('a category has its introduction, a summary table and its entries in order'
     '# Array functions\n\nAll about arrays.\n\n| Function |',
     '| [`zip`](#zip) | Pairs things up. |',
     '## bare\n\n<a id="zip"></a>\n\n## zip\n\nIntroduced in version 20.1.\n\nPairs things up. Then stops.',
-    '**Syntax**\n\n<!-- chdoc: reset -->\n\n```sql\nzip(a)\n```\n\n**Aliases**: `pair`\n\n**Arguments**',
-    '| `a\\|b` | [`Array(T)`](../data-types/Array.md) | One of:<br />• x<br />• y |\n\n**Parameters**',
+    '**Syntax**\n\n```sql\nzip(a)\n```\n\n**Aliases**: `pair`\n\n**Arguments**',
+    '- `a|b` ([`Array(T)`](../data-types/Array.md)) — One of:\n\n  - x\n  - y\n\n**Parameters**',
     '- `p` — A level. Such as:\n\n  ```text\n  1\n  ```',
-    '**Returned value**\n\nThe pairs.\n\nType: `String`\n\n**Examples**\n\n*Use*',
-    '```sql\nSET a = 1\n```\n\nQuery:\n\n<!-- chdoc: unordered -->\n\n```sql\nSELECT 1\n```\n\nResult:\n\n```response\n1\n```',
+    '**Returned value**\n\nThe pairs.\n\nType: `String`\n\n**Examples**\n\n*Use*\n\nTry it.',
+    '```sql\nSET a = 1\n```\n\nQuery:\n\n<!-- chdoc: unordered -->\n\n```sql\nSELECT 1\n```\n\nResult:\n\n```response\n1\n```\n\nDone.',
     '- [`bare`](#bare)',
   ])
   expect(read('site/all-names.md')).toContain('[`pair`](./sql-reference/functions/array-functions.md#zip) → `zip`')
@@ -42,11 +52,7 @@ test('a category has its introduction, a summary table and its entries in order'
 test('a known failure has a note and a directive, and no result', async () => {
   const { built, read } = site([fn('f', { examples: [{ query: 'SELECT x', result: 'oops', status: 'failing' }] })])
   await built('--target', 'docusaurus')
-  inOrder(read(ARRAYS), [
-    'known to fail',
-    '{/* chdoc: reset */}',
-    '{/* chdoc: skip known failure */}\n\n```sql title="Query"',
-  ])
+  inOrder(read(ARRAYS), ['known to fail', '{/* chdoc: skip known failure */}\n\n```sql title="Query"'])
   expect(read(ARRAYS)).not.toContain('oops')
 })
 
@@ -65,7 +71,7 @@ test('each kind has its place, an unknown one too', async () => {
     setting('format_one', { isFormat: true, tier: 'Experimental', default: '\t\x02', description: '## Empty' }),
     setting('tree_one', { kind: 'mergetree-setting', obsolete: true }),
     setting('a.b', { kind: 'server-setting', default: 'x<y' }),
-    table('one', { columns: [{ name: 'dummy', type: 'UInt8' }] }),
+    table('one', { columns: [{ name: 'a|b', type: 'UInt8', description: 'One of:\n- x\n- y' }] }),
     article('table-function', 'numbers', { description: 'Counts.' }),
     article('warp-drive', 'Mk2'),
   ])
@@ -80,7 +86,7 @@ test('each kind has its place, an unknown one too', async () => {
     'operations/settings/merge-tree-settings': '**Obsolete**',
     'operations/settings/beta-and-experimental': '[`format_one`](./formats.md#format_one)',
     'operations/server-configuration-parameters/settings': '    <a>\n        <b>x&lt;y</b>\n    </a>',
-    'operations/system-tables/one': '| `dummy` | `UInt8` |',
+    'operations/system-tables/one': '| `a\\|b` | `UInt8` | One of:<br />• x<br />• y |',
     'reference/warp-drive': '## Mk2',
   }
   for (const [page, text] of Object.entries(expected)) expect(read(`site/${page}.md`)).toContain(text)

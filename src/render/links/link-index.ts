@@ -1,6 +1,6 @@
 // Finds the page and anchor that a link means.
 import { posix } from 'node:path'
-import { SECTIONS } from '../../catalog/sections.ts'
+import { PREVIEW_PAGE, SECTIONS } from '../../catalog/sections.ts'
 import { pagePath } from '../../markdown/urls.ts'
 import { looseKey } from '../plan/names.ts'
 import type { Entry, Page } from '../plan/page.ts'
@@ -9,21 +9,32 @@ export interface Place extends Partial<Entry> {
   page: Page
 }
 
-/** Pages that have moved, or that document a family of types. */
+/** The paths of ClickHouse's sites, old and new, that differ from ours. A family of types is on one member's page. */
 const MOVED: [RegExp, string][] = [
   [/^reference\/formats/, 'interfaces/formats'],
   [/^reference\/(?=engines)/, ''],
-  [/^reference\/(?=data-types)/, 'sql-reference/'],
-  [/settings\/settings-formats$/, 'settings/formats'],
+  [/^reference\/(?=data-types|statements|operators|syntax)/, 'sql-reference/'],
+  [/settings\/(?:settings-formats|format-settings)$/, 'settings/formats'],
   [/^reference\/settings\/session-settings$/, 'operations/settings/settings'],
   [/^reference\/settings\/server-settings.*/, 'operations/server-configuration-parameters/settings'],
+  [/^(?:reference\/settings\/)?beta-and-experimental-features$/, PREVIEW_PAGE],
   [/^reference\/(?=settings|system-tables)/, 'operations/'],
   [/^reference\/functions\/regular-functions/, 'sql-reference/functions'],
+  [/^reference\/functions\/(?=(?:aggregate|table|window)-functions)/, 'sql-reference/'],
+  [/\/(?:ym|embedded)-dict-functions$/, '/embedded-dictionary-functions'],
   [/data-types\/int-uint$/, 'data-types/Int32'],
   [/data-types\/float$/, 'data-types/Float64'],
+  [/data-types\/geo$/, 'data-types/Point'],
+  [/data-types\/(?:special-data-types\/)?interval$/, 'data-types/IntervalDay'],
   [/data-types\/boolean$/, 'data-types/Bool'],
   [/data-types\/newjson$/, 'data-types/JSON'],
 ]
+
+/** Our path for a path of ClickHouse's site. */
+export function currentPath(path: string): string {
+  return MOVED.reduce((moved, [old, current]) => moved.replace(old, current), path)
+}
+
 const TYPE_FAMILIES: [RegExp, string][] = [
   [/^(?:const )?(?:\(U\)|U)?Int(?:eger)?(?:\*|\d+\/|$)/, 'Int32'],
   [/^(?:const )?Float(?:\*|\d+\/|$)/, 'Float64'],
@@ -43,7 +54,9 @@ export class LinkIndex {
       if (!this.#loose.has(loose)) this.#loose.set(loose, place)
       this.#kinds.add(place.entity.kind)
     }
-    for (const page of pages) this.#pages.set(pagePath(page.path).toLowerCase(), page)
+    // The parts of a split page share their origin with its overview, which comes first and wins.
+    for (const key of ['origin', 'path'] as const)
+      for (const page of pages.toReversed()) this.#pages.set(pagePath(page[key]).toLowerCase(), page)
     for (const place of places) add(place.entity.name, place)
     for (const place of places) for (const alias of place.entity.aliases) add(alias, place)
   }
@@ -73,14 +86,17 @@ export class LinkIndex {
     return this.#entity('data-type', family ?? /^(?:const )?(?:\(U\))?(\w*)/.exec(type)?.[1] ?? '')
   }
 
-  /** What a link to ClickHouse's site means. `anchorOn` finds a fragment among a page's headings. */
-  locate(link: string, fragment: string, text: string, anchorOn: AnchorFinder): Place | undefined {
-    const path = MOVED.reduce((moved, [old, current]) => moved.replace(old, current), link)
+  /** What a link to ClickHouse's site means. `anchorOn` finds a fragment among a page's headings. `own` is the page of a link that is only a fragment. */
+  locate(link: string, fragment: string, text: string, anchorOn: AnchorFinder, own?: Page): Place | undefined {
+    const path = currentPath(link)
     const kinds = SECTIONS.filter(({ linkedAs }) => linkedAs?.test(path)).map(({ kind }) => kind)
     const find = (name: string): Place | undefined => kinds.map((kind) => this.#entity(kind, name)).find(Boolean)
-    const [page, byPath] = [this.#pages.get(path.toLowerCase()), find(posix.basename(path))]
+    const page = own ?? this.#pages.get(link.toLowerCase()) ?? this.#pages.get(path.toLowerCase())
+    const byPath = find(posix.basename(path))
     const place = page && byPath?.page !== page ? { page } : byPath
-    if (!fragment) return place ?? find(text)
+    // `[UInt8](int-uint)` names one type of the family that the path leads to.
+    const member = place?.entity?.kind === 'data-type' && posix.basename(path) !== posix.basename(link)
+    if (!fragment) return (member && this.#exact.get(`data-type/${text}`)) || (place ?? find(text))
 
     const named = find(fragment)
     const anchor = place && anchorOn(place.page, fragment)

@@ -1,16 +1,6 @@
 // Settles the links of a rendered page: to a page of ours where there is one, and to the base URL otherwise.
 import { posix } from 'node:path'
-import { idOf } from '../../catalog/schema.ts'
-import {
-  decoded,
-  encoded,
-  entityNameIn,
-  isExternal,
-  pagePath,
-  relativeUrl,
-  sitePath,
-  splitUrl,
-} from '../../markdown/urls.ts'
+import { decoded, pagePath, relativeUrl, sitePath, splitUrl } from '../../markdown/urls.ts'
 import { didYouMean } from '../../project/diagnostic.ts'
 import { MARKDOWN_FILE } from '../../project/walk.ts'
 import { looseKey } from '../plan/names.ts'
@@ -20,10 +10,9 @@ import type { Sources } from '../plan/sources.ts'
 import { routeOf } from '../targets.ts'
 import type { Memo } from '../write/memo.ts'
 import type { Style } from '../write/style.ts'
-import { codeSpan } from '../write/syntax.ts'
 import type { Draft } from '../write/templates.ts'
-import { closeLinks } from '../write/writer.ts'
 import { type AnchorFinder, LinkIndex, type Place } from './link-index.ts'
+import { settleLinks, type Url, underBase } from './settle.ts'
 
 interface Linking {
   site: Site
@@ -41,12 +30,9 @@ interface Settled {
   asked: Map<string, string | undefined>
 }
 
-/** Undefined where the link leads nowhere, and only its text is shown. */
-type Url = string | undefined
-
 export function createLinker({ site, style, draftOf, sources, memo, fileOf }: Linking): (page: Page) => string {
   const { config, target } = style
-  // While the same names are in the same places, a page's links can change only with the anchors that they asked for.
+  // For --watch: while every entity stays on its page, a page's links change only if the anchors that they looked up do.
   const layout = [
     site.names,
     site.pages.map((page) => `${fileOf(page)} ${page.document?.name} ${page.entries.map(({ anchor }) => anchor)}`),
@@ -65,8 +51,6 @@ export function createLinker({ site, style, draftOf, sources, memo, fileOf }: Li
     const alike = draftOf(path)?.anchors.get(looseKey(fragment))
     return alike?.includes(fragment) ? fragment : alike?.[0]
   }
-  const upstream = (path: string, anchor?: string): string =>
-    `${config.baseUrl.replace(/\/+$/, '')}/${path}${anchor ? `#${anchor}` : ''}`
 
   function urlOf(from: Page, place?: Place): Url {
     if (!place) return undefined
@@ -74,23 +58,6 @@ export function createLinker({ site, style, draftOf, sources, memo, fileOf }: Li
     const anchor = place.anchor && anchorOn(place.page, place.anchor) ? `#${place.anchor}` : ''
     if (place.page.path === from.path) return anchor || undefined
     return (target.linksByRoute ? routeOf(place.page.path) : relativeUrl(from.path, fileOf(place.page))) + anchor
-  }
-
-  function toEntity(from: Page, url: string): Url {
-    const { href: name, fragment } = splitUrl(url.slice('chdoc:'.length))
-    const [place, ...others] = index.named(name)
-    if (!place) {
-      everything ??= new LinkIndex(site.unfiltered())
-      const [omitted] = everything.named(name)
-      if (omitted) return upstream(omitted.page.path, fragment || omitted.anchor)
-      const advice = didYouMean(name, everything.references(name.includes('/')))
-      return sources.report(from, url, `There is no entity "${name}".${advice}`)
-    }
-    if (others.length) {
-      const ids = [place, ...others].map(({ entity }) => `chdoc:${entity && idOf(entity)}`)
-      sources.report(from, url, `"${name}" is ambiguous. Write ${ids.join(' or ')}.`, 'warning')
-    }
-    return fragment ? toHeading(from, url, place.page, fragment) : urlOf(from, place)
   }
 
   function toHeading(from: Page, url: string, page: Page, fragment: string): Url {
@@ -116,33 +83,26 @@ export function createLinker({ site, style, draftOf, sources, memo, fileOf }: Li
           'warning',
         )
     }
-    const path = sitePath(href || `/${from.path}`, from.path)
-    const place = index.locate(path, fragment, text.replace(/[`\\*]|\(\)/g, ''), anchorOn)
-    return place || !href ? urlOf(from, place) : upstream(path, fragment)
+    const path = sitePath(href || `/${from.origin}`, from.origin)
+    const place = index.locate(path, fragment, text, anchorOn, href ? undefined : from)
+    return place || !href ? urlOf(from, place) : underBase(config.baseUrl, path, fragment)
   }
 
   function toImage(from: Page, url: string): Url {
-    if (/^[a-z]+:|^\/\//i.test(url)) return url
     const file = url.startsWith('/') ? undefined : sources.copyImage(from, decoded(url))
-    if (!file) return upstream(sitePath(url, from.path))
+    if (!file) return underBase(config.baseUrl, sitePath(url, from.origin))
     return target.linksByRoute ? `/${file}` : relativeUrl(from.path, file)
   }
 
-  function resolve(from: Page, url: string, text: string): Url {
-    // Templates use these two for links that may have no end: a type, and a name that is tried in one kind first.
-    const [, scheme, rest = ''] = /^chdoc-(type|near):(.*)$/s.exec(url) ?? []
-    if (scheme === 'type') return urlOf(from, index.type(rest))
-    if (scheme) return urlOf(from, index.exactly(rest) ?? index.named(rest.slice(rest.indexOf('/') + 1))[0])
-    if (url.startsWith('chdoc:')) return toEntity(from, decoded(url))
-    if (/^(?:javascript|data|vbscript):/i.test(url)) return undefined
-    return isExternal(url) ? url : toPath(from, decoded(url), text)
-  }
-
-  const settle = (page: Page, { text }: Draft): string =>
-    closeLinks(text, (label, url, isImage) => {
-      const shown = label || codeSpan(entityNameIn(url), target.syntax, false)
-      const found = isImage ? toImage(page, url) : resolve(page, url, shown)
-      return found ? `[${shown}](${encoded(found)})` : shown
+  const settle = (from: Page, { text }: Draft): string =>
+    settleLinks(text, target, config.baseUrl, {
+      index,
+      unfiltered: () => (everything ??= new LinkIndex(site.unfiltered())),
+      toPlace: (place) => urlOf(from, place),
+      toEntity: (place, fragment, url) => (fragment ? toHeading(from, url, place.page, fragment) : urlOf(from, place)),
+      toPath: (url, label) => toPath(from, url, label),
+      toImage: (url) => toImage(from, url),
+      report: (url, message, severity) => sources.report(from, url, message, severity),
     })
 
   return (page) => {
@@ -152,7 +112,7 @@ export function createLinker({ site, style, draftOf, sources, memo, fileOf }: Li
     asked = new Map()
     const uses = sources.uses
     const text = settle(page, draft)
-    // A fault must be reported, and an image copied, by every build.
+    // A page with a faulty link or an image is not remembered: every build must report the one and copy the other.
     if (uses === sources.uses) settled.set(draft, { text, asked })
     return text
   }

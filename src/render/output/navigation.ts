@@ -1,7 +1,7 @@
 // The files that list the pages: each site's navigation, and llms.txt.
 import { stringify as toYaml } from 'yaml'
 import type { TargetName } from '../../project/build-config.ts'
-import { type Page, pagesOf } from '../plan/page.ts'
+import { type Family, itemsOf, type NavigationGroup, type Page, pagesOf } from '../plan/page.ts'
 import type { Site } from '../plan/site.ts'
 import { comment } from '../write/syntax.ts'
 import type { OutputFile } from './folder.ts'
@@ -14,24 +14,34 @@ const json = (value: unknown): string => JSON.stringify(value, null, 2)
 const escaped = (text: string): string => text.replace(/[\\[\]<*`]/g, '\\$&').replace(/\s+/g, ' ')
 const item = (page: Page, title: string, fileOf: FileOf): string => `- [${escaped(title)}](${fileOf(page)})`
 
+/** A group's pages and families, each in the form that a site wants. */
+function nested<T>(group: NavigationGroup, leaf: (page: Page) => T, branch: (title: string, items: T[]) => T): T[] {
+  const items: (Page | Family)[] = [...(group.overview ? [group.overview] : []), ...itemsOf(group)]
+  return items.map((item) => ('pages' in item ? branch(item.title, item.pages.map(leaf)) : leaf(item)))
+}
+
 const NAVIGATION: Record<Exclude<TargetName, 'html'>, Listing> = {
   markdown: {
     file: 'SUMMARY.md',
     write({ home, names, groups }, fileOf, stamp) {
-      const list = (pages: Page[]): string => pages.map((page) => item(page, page.label, fileOf)).join('\n')
-      const sections = groups.map((group) => `## ${escaped(group.title)}\n\n${list(pagesOf(group))}`)
-      return [comment(stamp, 'commonmark'), `# ${escaped(home.title)}`, list([home, names]), ...sections].join('\n\n')
+      const line = (page: Page): string => item(page, page.label, fileOf)
+      const family = (title: string, lines: string[]): string => [`- ${escaped(title)}`, ...lines].join('\n  ')
+      const sections = groups.map((group) => `## ${escaped(group.title)}\n\n${nested(group, line, family).join('\n')}`)
+      const first = [home, names].map(line).join('\n')
+      return [comment(stamp, 'commonmark'), `# ${escaped(home.title)}`, first, ...sections].join('\n\n')
     },
   },
 
   docusaurus: {
     file: 'sidebars.js',
     write({ home, names, groups }, _, stamp) {
-      const categories = groups.map(({ title, overview, pages }) => ({
-        type: 'category',
-        label: title,
+      const category = (label: string, items: unknown[]): object => ({ type: 'category', label, items })
+      const categories = groups.map(({ overview, ...group }) => ({
+        ...category(
+          group.title,
+          nested<unknown>(group, ({ path }) => path, category),
+        ),
         link: overview && { type: 'doc', id: overview.path },
-        items: pages.map(({ path }) => path),
       }))
       return `// ${stamp}\nexport default ${json({ reference: [home.path, ...categories, names.path] })}`
     },
@@ -43,13 +53,20 @@ const NAVIGATION: Record<Exclude<TargetName, 'html'>, Listing> = {
       const all = [{ title: home.title, pages: [home, names] }, ...groups]
       return json({
         $schema: 'https://mintlify.com/docs.json',
-        // JSON has no comments, and Mintlify refuses keys that it does not know.
+        // The stamp goes here, since JSON has no comments and Mintlify refuses keys that it does not know.
         seo: { metatags: { generator: stamp } },
         theme: 'mint',
         name: home.title,
         colors: { primary: '#1f6feb' },
         navigation: {
-          groups: all.map((group) => ({ group: group.title, pages: pagesOf(group).map(({ path }) => path) })),
+          groups: all.map((group) => ({
+            group: group.title,
+            pages: nested<unknown>(
+              group,
+              ({ path }) => path,
+              (title, pages) => ({ group: title, pages }),
+            ),
+          })),
         },
       })
     },
@@ -58,17 +75,18 @@ const NAVIGATION: Record<Exclude<TargetName, 'html'>, Listing> = {
   mkdocs: {
     file: 'mkdocs.yml',
     write({ home, names, groups }, fileOf, stamp) {
-      const entry = (page: Page): Record<string, string> => ({ [page.label]: fileOf(page) })
+      const entry = (page: Page): object => ({ [page.label]: fileOf(page) })
+      const section = (title: string, items: object[]): object => ({ [title]: items })
       const plain = ['admonition', 'attr_list', 'footnotes', 'md_in_html', 'sane_lists', 'tables']
       return `# ${stamp}\n${toYaml({
         site_name: home.title,
         markdown_extensions: {
           ...Object.fromEntries([...plain, 'pymdownx.highlight', 'pymdownx.superfences'].map((name) => [name, {}])),
           'pymdownx.tilde': { subscript: false },
-          // Otherwise an escaped bracket would open a formula.
+          // Only dollars open a formula, or an escaped bracket would too.
           'pymdownx.arithmatex': { generic: true, inline_syntax: ['dollar'], block_syntax: ['dollar'] },
         },
-        nav: [entry(home), ...groups.map((group) => ({ [group.title]: pagesOf(group).map(entry) })), entry(names)],
+        nav: [entry(home), ...groups.map((group) => section(group.title, nested(group, entry, section))), entry(names)],
       }).trimEnd()}`
     },
   },

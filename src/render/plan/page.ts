@@ -5,8 +5,10 @@ import type { Document } from './documents.ts'
 export interface Page {
   /** From the output folder, without an extension. */
   path: string
+  /** Its path without `build.paths`, by which the engine's text links to it. */
+  origin: string
   template: string
-  /** These three are plain text. */
+  /** The title, the label in the navigation and the description are plain text. */
   title: string
   label: string
   description: string
@@ -28,14 +30,28 @@ export interface Entry {
 
 export interface LinkList {
   title: string
-  rows: { name: string; href: string; text?: string; aliasOf?: string; entity?: Entity }[]
+  rows: { name: string; href: string; text?: string; aliasOf?: string; entity?: Entity; anchor?: string }[]
 }
 
 /** A group of the navigation. */
 export interface NavigationGroup {
   title: string
   overview?: Page
+  /** All of its pages but the overview. */
   pages: Page[]
+  /** Sub-groups, which hold some or all of `pages`. */
+  families?: Family[]
+}
+
+export interface Family {
+  title: string
+  pages: Page[]
+}
+
+/** What the navigation shows under a group's title: its families, then the pages that are in none. */
+export function itemsOf({ pages, families = [] }: NavigationGroup): (Page | Family)[] {
+  const grouped = new Set(families.flatMap((family) => family.pages))
+  return [...families, ...pages.filter((page) => !grouped.has(page))]
 }
 
 export function pagesOf({ overview, pages }: NavigationGroup): Page[] {

@@ -9,6 +9,7 @@ import { type Document, loadDocuments } from './documents.ts'
 import { fileNameOf, looseKey, renamed } from './names.ts'
 import { homePage, namesPage } from './overviews.ts'
 import { type NavigationGroup, type Page, pagesOf } from './page.ts'
+import { checkPaths, pathFrom, patternOf } from './paths.ts'
 import { planReference } from './reference.ts'
 import { select } from './select.ts'
 
@@ -17,7 +18,7 @@ export interface Site {
   names: Page
   groups: NavigationGroup[]
   pages: Page[]
-  /** The pages that there would be with no filter, which is where the base URL has what is left out. */
+  /** The pages that there would be with no filter. A link to an entity that is left out goes to such a page under the base URL. */
   unfiltered(): Page[]
   diagnostics: Diagnostic[]
 }
@@ -25,6 +26,7 @@ export interface Site {
 /** The reference, with the project's guides and introductions. */
 export function planSite(project: Project, { entities, engine }: Catalog, style: Style, memo: Memo): Site {
   const { config, locale, reader } = style
+  checkPaths(config, entities)
   const { selected, diagnostics } = select(entities, config)
   const documents = (folder: 'guides' | 'categories'): Document[] =>
     loadDocuments(project, folder, config.locale, diagnostics)
@@ -44,11 +46,18 @@ export function planSite(project: Project, { entities, engine }: Catalog, style:
   const guides = documents('guides')
     .sort((a, b) => rank(a) - rank(b))
     .map((document) => {
-      const parts = (document.frontMatter.slug ?? `guides/${document.name}`).split('/').filter(Boolean)
-      const path = parts.map((part) => fileNameOf(part.replace(/^readme$/i, 'index'))).join('/')
+      const { slug } = document.frontMatter
+      const safe = (path: string): string =>
+        path
+          .split('/')
+          .filter(Boolean)
+          .map((part) => fileNameOf(part.replace(/^readme$/i, 'index')))
+          .join('/')
+      const origin = safe(slug ?? `guides/${document.name}`)
+      const path = slug ? origin : pathFrom(patternOf(config, 'guide', 'guides/{name}'), safe(document.name))
       const description = descriptionOf(reader.readDocument(document), config.product)
       return withDocument(
-        { path, template: 'guide', title: document.name, label: '', description, entries: [] },
+        { path, origin, template: 'guide', title: document.name, label: '', description, entries: [] },
         document,
         style,
       )
@@ -56,7 +65,7 @@ export function planSite(project: Project, { entities, engine }: Catalog, style:
   if (guides.length) groups.unshift({ title: locale.labels.guides ?? '', pages: guides })
 
   const spellings = selected.map(({ kind, name, aliases }) => `${kind}/${name} ${aliases}`).join()
-  const names = memo.keep('names', [style, spellings], () => namesPage(selected, locale))
+  const names = memo.keep('names', [style, spellings], () => namesPage(selected, style))
   const home = homePage(groups, names, locale, engine)
   for (const list of [[home, names], ...groups.map(pagesOf)])
     for (const [index, page] of list.entries()) page.position = index + 1
@@ -65,9 +74,9 @@ export function planSite(project: Project, { entities, engine }: Catalog, style:
 }
 
 /** An introduction is named after the page, or after the category. */
-function namesOf({ path, template, entries: [first] }: Page): string[] {
+function namesOf({ origin, template, entries: [first] }: Page): string[] {
   if (template !== 'category' || first?.entity.type !== 'function') return []
-  return [path.replace(/.*\//, ''), first.entity.category]
+  return [origin.replace(/.*\//, ''), first.entity.category]
 }
 
 function withDocument(page: Page, document: Document, { config, reader }: Style): Page {
@@ -88,7 +97,11 @@ function clashes(pages: Page[]): Diagnostic[] {
     seen.set(route, page)
     if (!other) return []
     const [guide, rival] = page.template === 'guide' ? [page, other] : [other, page]
-    const message = `The page ${guide.path} is taken by "${rival.title}". Rename this file, or give it another slug.`
+    const fix =
+      guide.template === 'guide'
+        ? 'Rename this file, or give it another slug.'
+        : `Give "${guide.title}" another place in build.paths.`
+    const message = `The page ${guide.path} is taken by "${rival.title}". ${fix}`
     return [{ severity: 'error', file: guide.document?.file, message }]
   })
 }

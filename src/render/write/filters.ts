@@ -6,7 +6,7 @@ import type { Document } from '../plan/documents.ts'
 import type { Entry } from '../plan/page.ts'
 import { fill } from './locale.ts'
 import { flatten, textNode, withoutEmptySections } from './reshape.ts'
-import { literalOf, xmlOf } from './settings.ts'
+import { badgesOf, literalOf, xmlOf } from './settings.ts'
 import { summaryOf } from './summary.ts'
 import { codeSpan } from './syntax.ts'
 import type { PageWriter } from './writer.ts'
@@ -59,6 +59,20 @@ export const FILTERS: Record<string, Filter> = {
     const [names, types] = [widest(fields.map(({ name }) => name)), widest(fields.flatMap(typesOf))]
     return types > 0 && names + types <= 44 && fields.every(({ description }) => flatten(read(writer, description)))
   },
+
+  /** Whether each field's description is one paragraph, so that their list needs no blank lines. */
+  fit_lines: (writer, fields: Field[]) =>
+    fields.every(({ description }) =>
+      read(writer, description).every(({ type }, index) => type === 'paragraph' && !index),
+    ),
+
+  /** A setting's badges, a paragraph each. Empty on a site that has none. */
+  badges: (writer, setting: SettingEntity) =>
+    writer.style.target.badge
+      ? badgesOf(setting)
+          .map((kind) => `${writer.badge(kind)}\n\n`)
+          .join('')
+      : '',
 
   /** A list item that starts with `lead`, which is Markdown. */
   item(writer, value: string, lead: string) {

@@ -8,7 +8,13 @@ import { labelOf, type Project } from '../../project/project.ts'
 import { parseYaml } from '../../project/yaml.ts'
 
 const Texts = z.record(z.string(), z.string()).default({})
-const Locale = z.strictObject({ labels: Texts, sections: Texts, descriptions: Texts, categories: Texts })
+const Locale = z.strictObject({
+  labels: Texts,
+  sections: Texts,
+  descriptions: Texts,
+  categories: Texts,
+  families: Texts,
+})
 export type Locale = z.infer<typeof Locale>
 
 interface LocaleFile {

@@ -27,6 +27,7 @@ const UNSAFE: Options['unsafe'] = [
 export function createStringifier(writer: PageParts): Stringify {
   const { target, config, locale } = writer.style
   const isPython = target.syntax === 'python'
+  const hasMath = config.math !== false
   const peeking = (first: string, handle: Handle): Handle => Object.assign(handle, { peek: () => first })
   const phrase = (children: Paragraph['children']): string =>
     stringify([{ type: 'paragraph', children: children.map(onOneLine) }])
@@ -39,10 +40,10 @@ export function createStringifier(writer: PageParts): Stringify {
     },
     inlineCode: peeking('`', (node, _, state) => codeSpan(node.value, target.syntax, isInTable(state.stack))),
     inlineMath: peeking('$', ({ value }, _, state) => {
-      if (!config.math) return codeSpan(value, target.syntax, isInTable(state.stack))
+      if (!hasMath) return codeSpan(value, target.syntax, isInTable(state.stack))
       return `$${(isInTable(state.stack) ? value.replaceAll('|', '\\vert ') : value).replace(/\s+/g, ' ').trim()}$`
     }),
-    math: ({ value }) => (config.math ? `$$\n${value}\n$$` : writer.code(value, 'latex')),
+    math: ({ value }) => (hasMath ? `$$\n${value}\n$$` : writer.code(value, 'latex')),
     break: () => '<br />',
     link: peeking('[', (node: Link, _, state, info) => {
       return writer.link(state.containerPhrasing(node, { ...info, before: '[', after: ']' }), node.url)

@@ -12,14 +12,14 @@ import type { Page } from '../plan/page.ts'
 import { FILTERS } from './filters.ts'
 import { Memo } from './memo.ts'
 import type { Style } from './style.ts'
-import { PageWriter } from './writer.ts'
+import { type IsolatedEntry, PageWriter } from './writer.ts'
 
 /** A page's body, whose links are still open. */
 export interface Draft {
   text: string
   /** Its anchors, between spaces. */
   outline: string
-  /** The same by their loose keys. */
+  /** Its anchors by their `looseKey`. */
   anchors: Map<string, string[]>
 }
 
@@ -45,7 +45,13 @@ export function loadTemplates(project: Project, diagnostics: Diagnostic[]): Temp
   return Object.fromEntries([...own, ...users])
 }
 
-export function createRenderer(templates: Templates, style: Style, engine: string): (page: Page) => Draft {
+export interface Renderer {
+  page(page: Page): Draft
+  /** One template's text, as a part of the page that `writer` writes. `place` names that page in an error. */
+  part(template: string, variables: object, writer: PageWriter, place: string): string
+}
+
+export function createRenderer(templates: Templates, style: Style, engine: string): Renderer {
   const liquid = new Liquid({
     templates: Object.fromEntries(Object.entries(templates).map(([name, { source }]) => [name, source])),
     cache: true,
@@ -73,21 +79,27 @@ export function createRenderer(templates: Templates, style: Style, engine: strin
   const entries = new Memo()
   liquid.registerFilter('entry', (entity: Entity, depth: number) => {
     const anchors = writer.anchors.length
-    const write = (): string => writer.inOwnSession(() => render(entity.type, { entity, depth }))
-    const text = entries.keep(idOf(entity), [entity, depth], write)
-    // The anchors of its headings depend on the rest of the page.
+    const write = (): IsolatedEntry => writer.isolated(() => render(entity.type, { entity, depth }))
+    const entry = entries.keep(idOf(entity), [entity, depth, writer.components], write)
+    // An entry with headings is not remembered, since their anchors depend on the rest of the page.
     if (writer.anchors.length > anchors) entries.forget(idOf(entity))
-    return text && `${text}\n\n`
+    return entry.text && `${writer.place(entry)}\n\n`
   })
 
-  return (page) => {
-    writer = new PageWriter(page, style)
+  const part: Renderer['part'] = (template, variables, pageWriter, place) => {
+    writer = pageWriter
     try {
-      const text = render(page.template, { page })
-      return { text, outline: writer.anchors.join(' '), anchors: groupBy(writer.anchors, looseKey) }
+      return render(template, variables)
     } catch (error) {
-      throw explain(error, templates, page)
+      throw explain(error, templates, place)
     }
+  }
+  return {
+    part,
+    page(page) {
+      const text = part(page.template, { page }, new PageWriter(page, style), page.path)
+      return { text, outline: writer.anchors.join(' '), anchors: groupBy(writer.anchors, looseKey) }
+    },
   }
 }
 
@@ -96,7 +108,7 @@ function asMarkdown(labels: Record<string, string>, writer: PageWriter): Record<
   return Object.fromEntries(Object.entries(labels).map(([key, label]) => [key, label.replace(/\S(?:.*\S)?/g, escaped)]))
 }
 
-function explain(error: unknown, templates: Templates, page: Page): unknown {
+function explain(error: unknown, templates: Templates, page: string): unknown {
   if (!LiquidError.is(error)) return error
   if (error.originalError instanceof ChdocError) return error.originalError
   const reason = messageOf(error)
@@ -106,5 +118,5 @@ function explain(error: unknown, templates: Templates, page: Page): unknown {
   const advice = filter ? didYouMean(filter, Object.keys(FILTERS)) : ''
   const { file } = Object.values(templates).find(({ source }) => source === error.token.input) ?? {}
   const place = { file, line: error.token.getPosition()[0] }
-  return new ChdocError(`Cannot render ${page.path}: ${reason}.${advice}`, place)
+  return new ChdocError(`Cannot render ${page}: ${reason}.${advice}`, place)
 }

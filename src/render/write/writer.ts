@@ -2,9 +2,10 @@ import { randomBytes } from 'node:crypto'
 import { slug } from 'github-slugger'
 import type { Heading, PhrasingContent, RootContent } from 'mdast'
 import { toString as textOf } from 'mdast-util-to-string'
-import type { BadgeKind } from '../../markdown/parse/nodes.ts'
+import { BADGES, type BadgeKind } from '../../markdown/parse/nodes.ts'
 import { anchorOf, Names } from '../plan/names.ts'
 import type { Page } from '../plan/page.ts'
+import { Session, UNKNOWN_SQL } from './session.ts'
 import { createStringifier, type Stringify } from './stringifier.ts'
 import type { PageParts, Style } from './style.ts'
 import { codeBlock, comment } from './syntax.ts'
@@ -22,17 +23,35 @@ export function closeLinks(text: string, close: (label: string, url: string, isI
   return closed !== text && closed.includes(MARK) ? closeLinks(closed, close) : closed
 }
 
+const RESET = /(?:<!--|\{\/\*) chdoc: reset (?:-->|\*\/\})\n[ >]*\n[ >]*/
+
+export interface IsolatedEntry {
+  text: string
+  sql: string[]
+}
+
+/** What a hand-written page already has around its region. */
+interface Surroundings {
+  anchors?: string[]
+  /** The names that it imports. */
+  components?: string[]
+}
+
 /** Writes the parts of one page, and keeps track of its anchors. */
 export class PageWriter implements PageParts {
   readonly style: Style
   readonly anchors: string[] = []
+  readonly session = new Session()
   readonly #names: Names
   readonly #stringify: Stringify
-  #owesReset = false
+  readonly components: string[]
+  /** The SQL of the entry that is being written. */
+  #entrySql: string[] | undefined
 
-  constructor(page: Pick<Page, 'entries'>, style: Style) {
+  constructor(page: Pick<Page, 'entries'>, style: Style, { anchors = [], components = [] }: Surroundings = {}) {
+    this.components = components
     this.style = style
-    this.#names = new Names(page.entries.map(({ anchor }) => anchor))
+    this.#names = new Names([...page.entries.map(({ anchor }) => anchor), ...anchors])
     this.#stringify = createStringifier(this)
   }
 
@@ -65,6 +84,8 @@ export class PageWriter implements PageParts {
 
   badge(kind: BadgeKind): string {
     const { locale, target } = this.style
+    const own = this.components.find((name) => BADGES.get(name) === kind)
+    if (own) return `<${own}/>`
     const label = this.cell([{ type: 'text', value: locale.labels[kind] ?? kind }])
     return target.badge?.(kind, label) ?? `**${label}**`
   }
@@ -73,25 +94,35 @@ export class PageWriter implements PageParts {
     return `[${MARK}${markdown}](${MARK}${isImage ? '!' : ''}${Buffer.from(url).toString('base64url')})`
   }
 
-  /** A page runs in one session, so an entity's SQL must not meet the tables and settings of the one before. */
-  inOwnSession(write: () => string): string {
-    this.#owesReset = true
+  /** Writes an entry with a `chdoc: reset` before its first SQL. It does not depend on the page until it is placed. */
+  isolated(write: () => string): IsolatedEntry {
+    const sql: string[] = []
+    this.#entrySql = sql
     const text = write()
-    this.#owesReset = false
-    return text
+    this.#entrySql = undefined
+    return { text, sql }
+  }
+
+  /** An entry as the next on this page, where it keeps its reset only if earlier SQL would disturb it. */
+  place({ text, sql }: IsolatedEntry): string {
+    const needsReset = this.session.disturbs(sql)
+    if (needsReset) this.session.reset()
+    for (const block of sql) this.session.run(block)
+    return needsReset || !sql.length ? text : text.replace(RESET, '')
   }
 
   code(value: string, language: string, title?: string): string {
-    return (/^sql/i.test(language) ? this.#reset() : '') + codeBlock(value, language, title)
+    return (/^sql/i.test(language) ? this.#note(value) : '') + codeBlock(value, language, title)
   }
 
   directive(value: string): string {
-    return this.#reset() + comment(`chdoc: ${value}`, this.style.target.syntax)
+    const sql = value.startsWith('fixture') ? UNKNOWN_SQL : (/^setup\s(.*)/s.exec(value)?.[1] ?? '')
+    return this.#note(sql) + comment(`chdoc: ${value}`, this.style.target.syntax)
   }
 
-  #reset(): string {
-    if (!this.#owesReset) return ''
-    this.#owesReset = false
-    return `${this.directive('reset')}\n\n`
+  /** Takes note of SQL that the page will run. Gives the reset that goes before an entry's first. */
+  #note(sql: string): string {
+    if (!this.#entrySql) this.session.run(sql)
+    return this.#entrySql?.push(sql) === 1 ? `${comment('chdoc: reset', this.style.target.syntax)}\n\n` : ''
   }
 }
