@@ -1,15 +1,7 @@
 // A function's documentation as the `FunctionDocumentation` block that the engine's source holds.
 import type { Argument, FunctionEntity } from '../catalog/schema.ts'
+import { enumeratorOf } from './cpp-categories.ts'
 
-/** The categories whose enumerator is not their name with the spaces taken out. */
-const ENUMERATORS: Record<string, string> = {
-  '': 'Unknown',
-  'Aggregate Functions': 'AggregateFunction',
-  Arrays: 'Array',
-  'Dates and Times': 'DateAndTime',
-  'Natural Language Processing': 'NLP',
-  'Table Functions': 'TableFunction',
-}
 /** A compiler changes a carriage return even in a raw string, and warns of a backslash before trailing space. */
 const NOT_RAW = /(?![\n\t])\p{Cc}|\\[ \t]+\n/u
 
@@ -17,8 +9,6 @@ const NOT_RAW = /(?![\n\t])\p{Cc}|\\[ \t]+\n/u
 export function toCpp(entity: FunctionEntity, suffixed = false): string {
   const name = entity.name.replace(/\W/g, '_')
   const version = entity.introducedIn.match(/\d+/g)?.map(Number).slice(0, 3)
-  const category =
-    ENUMERATORS[entity.category] ?? entity.category.replace(/(?:^|\W+)(\w?)/g, (_, first) => first.toUpperCase())
   const examples = entity.examples.map(({ name, query, result }) => {
     return `{\n        ${[literal(name), padded(query), padded(result ?? '')].join(',\n        ')}\n    }`
   })
@@ -38,7 +28,7 @@ export function toCpp(entity: FunctionEntity, suffixed = false): string {
       'introduced_in',
       version ? `{${version.slice(0, version[2] ? 3 : 2).join(', ')}}` : 'FunctionDocumentation::VERSION_UNKNOWN',
     ],
-    ['Category', 'category', `FunctionDocumentation::Category::${category}`],
+    ['Category', 'category', `FunctionDocumentation::Category::${enumeratorOf(entity.category)}`],
   ]
   const suffix = suffixed ? `_${name}` : ''
   return [
@@ -48,7 +38,7 @@ export function toCpp(entity: FunctionEntity, suffixed = false): string {
   ].join('\n')
 }
 
-/** The struct has no field for these, so they go where the engine's own authors put them. */
+/** The struct has no field for See also, or for a note on all arguments. The engine's authors put them in the description. */
 function describe({ description, arguments: list, parameters, seeAlso }: FunctionEntity): string {
   const notes = [...parameters, ...list].filter(({ name }) => !name).map((note) => note.description)
   const links = seeAlso.map((item) => `- ${/^[\w./-]+$/.test(item) ? `\`${item}\`` : item}`)
@@ -70,7 +60,7 @@ function rows(items: string[]): string {
   return items.length ? `{\n    ${items.join(',\n    ')}\n}` : '{}'
 }
 
-/** Text that starts at the margin, for the fields whose edges the engine ignores. */
+/** A literal whose text stands on lines of its own. Only for the fields that the engine trims. */
 function padded(text: string): string {
   return literal(text && `\n${text}\n`)
 }

@@ -1,11 +1,10 @@
 import { stringifyCatalog } from '../catalog/exported.ts'
-import { type Catalog, compareEntities, type Entity, type FunctionEntity, idOf } from '../catalog/schema.ts'
+import { type Catalog, type Entity, type FunctionEntity, idOf } from '../catalog/schema.ts'
 import { ChdocError, type Diagnostic } from '../project/diagnostic.ts'
 import { loadProject, type ProjectOptions } from '../project/project.ts'
 import { loadReference } from '../snapshots/reference.ts'
-import { toCpp } from './cpp.ts'
+import { exportCpp } from './cpp-export.ts'
 import { findEntity } from './find.ts'
-import { standalone } from './standalone.ts'
 
 export interface ExportOptions extends ProjectOptions {
   format: 'json' | 'cpp'
@@ -24,22 +23,24 @@ export interface Exported {
 export async function exportCatalog({ format, names = [], ...options }: ExportOptions): Promise<Exported> {
   const project = loadProject(options)
   const { catalog: whole, diagnostics } = await loadReference(project)
-  const named = new Set(names.map((name) => findEntity(whole, name, format === 'cpp' ? isFunction : undefined)))
-  const fits = (entity: Entity): boolean => format === 'json' || isFunction(entity)
+  const named = new Set(names.map((name) => findEntity(whole, name, format === 'cpp' ? isRegistered : undefined)))
+  const fits = (entity: Entity): boolean => format === 'json' || isRegistered(entity)
   const misfit = [...named].find((entity) => !fits(entity))
+  if (misfit?.origin === 'parser')
+    throw new ChdocError(`Only the parser knows ${misfit.name}, so it has no C++ form. Use --format json.`)
   if (misfit) throw new ChdocError(`Only functions have a C++ form, and ${idOf(misfit)} is not one. Use --format json.`)
-  const entities = whole.entities
-    .filter((entity) => (named.size ? named.has(entity) : fits(entity)))
-    .sort(compareEntities)
+  const entities = whole.entities.filter((entity) => (named.size ? named.has(entity) : fits(entity)))
   const catalog = { ...whole, entities, views: named.size ? undefined : whole.views }
   if (format === 'json') return { text: stringifyCatalog(catalog), catalog, diagnostics }
-  const blocks = entities.filter(isFunction).map((entity) => {
-    const examples = entity.examples.map((example) => standalone(example, project))
-    return toCpp({ ...entity, examples }, entities.length > 1)
-  })
-  return { text: blocks.join('\n'), catalog, diagnostics }
+  const cpp = exportCpp(entities.filter(isRegistered), whole, project)
+  return {
+    text: cpp.text,
+    catalog: { ...catalog, entities: cpp.printed },
+    diagnostics: [...diagnostics, ...cpp.diagnostics],
+  }
 }
 
-function isFunction(entity: Entity): entity is FunctionEntity {
-  return entity.type === 'function'
+/** What only the parser knows is not registered, and so has no documentation in the engine's source. */
+function isRegistered(entity: Entity): entity is FunctionEntity {
+  return entity.type === 'function' && entity.origin !== 'parser'
 }

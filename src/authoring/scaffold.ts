@@ -1,17 +1,24 @@
+import { mergeContent } from '../catalog/content.ts'
+import { blankEntity, DEFINABLE_KINDS, DEFINABLE_NAME } from '../catalog/defined.ts'
+import { leftOutKindOf } from '../catalog/embedded-facts.ts'
 import { CONTENT_FORMAT } from '../catalog/entity-file.ts'
 import { loadCatalog } from '../catalog/load.ts'
-import { type Argument, type Entity, type FunctionEntity, idOf } from '../catalog/schema.ts'
+import { type Argument, type Catalog, type Entity, type FunctionEntity, idOf } from '../catalog/schema.ts'
 import { callsIn } from '../catalog/signature.ts'
-import { ChdocError } from '../project/diagnostic.ts'
+import { ChdocError, didYouMean } from '../project/diagnostic.ts'
 import { writeAtomic } from '../project/files.ts'
 import { loadProject, type ProjectOptions } from '../project/project.ts'
 import { destinationOf, fenced, localeFolder } from './destination.ts'
 import { findEntity } from './find.ts'
 
+const DEFINE = ' To document something that the engine lacks, add --define.'
+
 export interface ScaffoldOptions extends ProjectOptions {
   /** A name, an alias, or `kind/name`. */
   name: string
   locale?: string
+  /** Define an entity that the engine lacks. `name` is then `kind/name`, or a function's name. */
+  define?: boolean
 }
 
 export interface Scaffold {
@@ -24,24 +31,54 @@ export interface Scaffold {
 export async function scaffold(options: ScaffoldOptions): Promise<Scaffold> {
   const project = loadProject(options)
   const locale = localeFolder(options.locale)
-  const entity = findEntity((await loadCatalog(project)).catalog, options.name)
+  const { catalog: engine } = await loadCatalog(project)
+  // A translation may be of an entity that an English file defines.
+  const catalog = locale ? mergeContent(engine, project).catalog : engine
+  const entity = options.define
+    ? newEntity(catalog, options.name)
+    : findEntity(catalog, options.name, undefined, DEFINE)
   const { path, file, exists } = destinationOf(project, locale, entity.kind, entity.name)
   if (exists) throw new ChdocError('This file exists already, and is left as it is. Edit it instead.', { file })
-  writeAtomic(path, template(entity, locale !== undefined), file)
+  writeAtomic(path, template(entity, locale !== undefined, options.define === true), file)
   return { id: idOf(entity), file, path }
 }
 
-function template(entity: Entity, isTranslation: boolean): string {
+function newEntity(catalog: Catalog, given: string): Entity {
+  const id = given.replace(/^system\./, 'system-table/')
+  const [kind = '', name = ''] = id.includes('/') ? id.split(/\/(.*)/s) : [leftOutKindOf(id), id]
+  const kinds = `The kinds are: ${DEFINABLE_KINDS.join(', ')}.`
+  if (!kind) throw new ChdocError(`Say what "${name}" is, as in function/${name} or server-setting/${name}. ${kinds}`)
+  if (!DEFINABLE_KINDS.includes(kind)) {
+    throw new ChdocError(`There is no kind "${kind}".${didYouMean(kind, DEFINABLE_KINDS) || ` ${kinds}`}`)
+  }
+  if (!DEFINABLE_NAME.test(name)) throw new ChdocError(`"${name}" is no name. Use letters, digits, "_" and ".".`)
+  const taken = catalog.entities.some(
+    (entity) => entity.kind === kind && [entity.name, ...entity.aliases].includes(name),
+  )
+  if (taken) throw new ChdocError(`The reference has ${kind}/${name} already. Leave out --define to add to it.`)
+  return blankEntity(kind, name)
+}
+
+/** The front matter of a definition. Its other keys are YAML comments until the author fills them in. */
+function definition(entity: Entity): string {
+  const keys = entity.type === 'setting' ? ['type: UInt64', 'default: "0"'] : []
+  if (entity.kind === 'function') keys.push('category: Other')
+  return ['define: true', ...[...keys, 'introduced_in: "24.10"'].map((key) => `# ${key}`), ''].join('\n')
+}
+
+function template(entity: Entity, isTranslation: boolean, defines: boolean): string {
   const own = entity.examples.flatMap(({ number, name }) => (number ? `${number}. ${name || '(no name)'}` : []))
   const changes = ['To change one, add "### Set-up for example 1" or "### Replaces example 1". The engine has:', ...own]
   const parts = [
-    `---\nformat: ${CONTENT_FORMAT}\n---`,
+    `---\nformat: ${CONTENT_FORMAT}\n${defines ? definition(entity) : ''}---`,
     hint(`${idOf(entity)}. Fill in what you need: an empty section changes nothing, and comments are not published.`),
     '## Description',
     hint(
       isTranslation
         ? 'The translation.'
-        : 'Added after the engine\'s. To replace it, put "replace: [description]" in the front matter.',
+        : defines
+          ? 'What it does. Without this, it is not published.'
+          : 'Added after the engine\'s. To replace it, put "replace: [description]" in the front matter.',
     ),
     ...(entity.type === 'function' ? functionSections(entity) : []),
     '## Examples',
@@ -68,11 +105,7 @@ function functionSections(entity: FunctionEntity): string[] {
   }
   return [
     '## Syntax',
-    hint(
-      entity.syntax
-        ? `A code block here replaces: ${entity.syntax}`
-        : 'The engine has none. Give the call, in a code block.',
-    ),
+    hint(entity.syntax ? `A code block here replaces: ${entity.syntax}` : 'Give the call, in a code block.'),
     ...list('Arguments', entity.arguments, call?.arguments),
     ...(entity.kind === 'aggregate-function' ? list('Parameters', entity.parameters, call?.parameters) : []),
     '## Returned value',

@@ -6,7 +6,7 @@ import { readText, withUnixLineEnds } from '../project/files.ts'
 import { labelOf, type Project } from '../project/project.ts'
 import { tokenize } from '../sql/tokens.ts'
 
-/** The example with its set-up, fixtures and settings written into its query: the engine's source has no directives. */
+/** The example with its prose, set-up, fixtures and settings written into its query: the engine's source has no other place for them. */
 export function standalone(example: Example, project: Project): Example {
   let directives: Directives = {}
   for (const text of example.directives) {
@@ -21,7 +21,13 @@ export function standalone(example: Example, project: Project): Example {
     return withUnixLineEnds(readText(file, labelOf(project, file)).text)
   })
   const before = [...settings, ...hidden, example.setup].map((sql) => terminated(sql.trim())).filter(Boolean)
-  return { ...example, setup: '', directives: [], query: [...before, example.query].join('\n') }
+  const [opening, ...remarks] = [example.description, example.beforeQuery, example.closing].map(asComment)
+  const query = [opening, ...before, ...remarks, example.query].filter(Boolean).join('\n')
+  return { ...example, setup: '', directives: [], query }
+}
+
+function asComment(markdown: string): string {
+  return markdown ? markdown.replace(/^/gm, '-- ').replace(/ +$/gm, '') : ''
 }
 
 /** Ends the last statement, before any comment that follows it. */

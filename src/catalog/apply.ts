@@ -3,6 +3,7 @@ import { type PageOptions, pageDirectives } from '../examples/directives.ts'
 import { didYouMean, nearest, plural } from '../project/diagnostic.ts'
 import type { EntityFile } from './entity-file.ts'
 import { titleOf } from './field-titles.ts'
+import { proseOf } from './file-examples.ts'
 import type { Complain } from './file-sections.ts'
 import { type Argument, compareNames, type Entity, type Example, type ReturnedValue } from './schema.ts'
 
@@ -27,6 +28,11 @@ export function applyFile(entity: Entity, source: EntityFile, context: Context):
     seeAlso: [...new Set([...base('see_also', entity.seeAlso), ...source.seeAlso])],
     examples: mergeExamples(entity, source, complain),
   }
+  const isOwnSetting = entity.type === 'setting' && entity.origin === 'content'
+  for (const key of ['type', 'default'] as const) {
+    if (front[key] !== undefined && !isOwnSetting)
+      complain(lines[key] ?? 1, `Only a setting with "define: true" takes its ${key} from its file. Remove this key.`)
+  }
   if (entity.type !== 'function') {
     for (const section of ['syntax', 'arguments', 'parameters', 'returnedValue'] as const) {
       const line = lines[section]
@@ -34,11 +40,13 @@ export function applyFile(entity: Entity, source: EntityFile, context: Context):
         complain(line, `Only a function has "${titleOf(section)}". Put this in the description, under another heading.`)
     }
     if (front.category) complain(lines.category ?? 1, 'Only a function has a category. Remove this key.')
-    return { ...entity, ...common }
+    if (entity.type !== 'setting') return { ...entity, ...common }
+    const [valueType, value] = [front.type ?? entity.valueType, String(front.default ?? entity.default)]
+    return { ...entity, ...common, valueType, default: value }
   }
 
   const category = front.category ?? entity.category
-  // A new category is welcome, unless it is a slip of the pen that would split a page in two.
+  // A new category is welcome, unless it is a typo of an existing one, which would split that page in two.
   const meant = categories.has(category)
     ? undefined
     : nearest(
@@ -95,11 +103,11 @@ function mergeExamples(entity: Entity, { examples, front, file }: EntityFile, co
   for (const { action, line, ...example } of examples) {
     const directives =
       action === 'setup' ? example.directives : [...fileDirectives(front.chdoc ?? {}), ...example.directives]
-    const own: Example = { description: '', closing: '', ...example, directives, status: 'recorded', file }
+    const own: Example = { ...example, directives, status: 'recorded', file }
     const index = merged.findIndex(({ number }) => number === example.number)
     const target = merged[index]
     if (action === 'add') merged.push(own)
-    else if (target && action === 'setup') merged[index] = { ...target, setup: own.setup, directives }
+    else if (target && action === 'setup') merged[index] = { ...target, ...proseOf(own), setup: own.setup, directives }
     else if (target) merged[index] = { ...own, name: own.name || target.name }
     else {
       const count = plural(merged.filter(({ number }) => number).length, 'example')
@@ -115,7 +123,7 @@ function mergeExamples(entity: Entity, { examples, front, file }: EntityFile, co
 /** The `chdoc:` key of the front matter, as the directives that say the same of one example. */
 function fileDirectives(options: PageOptions): string[] {
   const directives = pageDirectives(options)
-  // `verify` reports the mistake.
+  // A string is a mistake in the options, which `verify` reports.
   if (typeof directives === 'string') return []
   const pairs = Object.entries(directives.settings ?? {}).map(([name, value]) => `${name}=${value}`)
   return [

@@ -1,34 +1,32 @@
 import path from 'node:path'
 import { NestingError } from '../markdown/scan/blocks.ts'
-import { ChdocError, type Diagnostic, didYouMean } from '../project/diagnostic.ts'
+import { ChdocError, type Diagnostic } from '../project/diagnostic.ts'
 import { readText, withUnixLineEnds } from '../project/files.ts'
 import { labelOf, type Project } from '../project/project.ts'
 import { remembering } from '../project/remember.ts'
 import { MARKDOWN_FILE, walk } from '../project/walk.ts'
 import { applyFile } from './apply.ts'
-import { readEntityFile } from './entity-file.ts'
+import { blankEntity } from './defined.ts'
+import { type EntityFile, readEntityFile } from './entity-file.ts'
 import type { Complain } from './file-sections.ts'
+import { isLogTable } from './log-names.ts'
+import { canDefine, misplaced, OTHER_FOLDERS, type Placement } from './placement.ts'
 import type { LoadedCatalog } from './read.ts'
 import { type Catalog, type Entity, idOf } from './schema.ts'
 
 export const LOCALE = /^[a-z]{2}(?:[-_][A-Za-z\d]{2,4})*$/
 /** Where `import` keeps text that belongs to no entity. */
 export const UNPLACED_FOLDER = 'unplaced'
-const OTHER_FOLDERS = ['categories', 'guides', 'fixtures']
 
-export interface ContentFile {
+export interface ContentFile extends Placement {
   path: string
-  /** Its name in reports. */
-  file: string
-  locale: string | undefined
-  /** The folder that it is in, which should be a kind. */
-  kind: string
-  name: string
 }
 
 interface Merged {
   merged: Entity
   diagnostics: Diagnostic[]
+  /** Whether the file has `define: true`. Unknown where a mistake kept it from being read. */
+  defines?: boolean
 }
 
 const rememberMerged = remembering<Merged>()
@@ -45,7 +43,10 @@ export function listContent(project: Project): ContentFile[] {
   })
 }
 
-/** Adds the entity files under `content/` to a catalog. With a locale, `content/<locale>/` goes on top. The order stays. */
+/**
+ * Adds the entity files under `content/` to a catalog. With a locale, `content/<locale>/` goes on top. The order stays,
+ * and the entities that files define come last.
+ */
 export function mergeContent(catalog: Catalog, project: Project, locale?: string): LoadedCatalog {
   const all = listContent(project)
   const files = [...all.filter((entry) => !entry.locale), ...all.filter((entry) => locale && entry.locale === locale)]
@@ -55,20 +56,24 @@ export function mergeContent(catalog: Catalog, project: Project, locale?: string
   const seen = new Map<string, string>()
 
   function merge(entry: ContentFile): Diagnostic[] {
-    const { file } = entry
-    if (entry.kind === UNPLACED_FOLDER) return [unplaced(file, 1)]
-    const entity = entities.get(idOf(entry))
-    if (!entity) return [misplaced(entry, catalog)]
+    const { file, kind, name } = entry
+    if (kind === UNPLACED_FOLDER) return [unplaced(file, 1)]
+    const known = entities.get(idOf(entry))
+    if (!known && !canDefine(entry, catalog)) return [misplaced(entry, catalog)]
     const key = `${entry.locale}/${idOf(entry)}`
     const twin = seen.get(key)
     if (twin) return [{ severity: 'error', file, line: 1, message: `${twin} is for the same entity. Join the two.` }]
     seen.set(key, file)
 
     const { text } = readText(entry.path, file)
-    const { merged, diagnostics } = rememberMerged(entity, `${file}\n${text}`, () =>
+    const entity = known ?? blankEntity(kind, name)
+    const { merged, diagnostics, defines } = rememberMerged(entity, `${file}\n${text}`, () =>
       mergeFile(entity, text, entry, categories),
     )
-    entities.set(idOf(entry), merged)
+    // Which log tables a catalog has depends on the server, and `verify` does not ask for them.
+    const mayBeAbsent = kind === 'system-table' && isLogTable(name)
+    if (!known && defines === false && !mayBeAbsent) return [misplaced(entry, catalog)]
+    if (known || (defines && merged !== entity)) entities.set(idOf(entry), merged)
     return diagnostics
   }
 
@@ -79,10 +84,26 @@ export function mergeContent(catalog: Catalog, project: Project, locale?: string
 function mergeFile(entity: Entity, text: string, { file, locale }: ContentFile, categories: Set<string>): Merged {
   const { value, diagnostics } = readEntityFile(withUnixLineEnds(text), file)
   if (!value) return { merged: entity, diagnostics }
+  const defines = value.front.define
+  const unused = defines ? whyUndefined(entity, value) : undefined
+  if (unused) {
+    return {
+      merged: entity,
+      defines,
+      diagnostics: [{ severity: 'warning', file, line: value.lines.define, message: unused }],
+    }
+  }
+  // A definition starts afresh, also where an exported catalog holds an earlier state of it.
+  const base = defines && !locale ? blankEntity(entity.kind, entity.name) : entity
   const complain: Complain = (line, message) => diagnostics.push({ severity: 'error', file, line, message })
-  const merged = applyFile(entity, value, { isTranslation: Boolean(locale), categories, complain })
+  const merged = applyFile(base, value, { isTranslation: Boolean(locale), categories, complain })
   const warnings = value.lines.unplaced ? [unplaced(file, value.lines.unplaced)] : []
-  return { merged: diagnostics.length ? entity : merged, diagnostics: [...diagnostics, ...warnings] }
+  return { merged: diagnostics.length ? entity : merged, defines, diagnostics: [...diagnostics, ...warnings] }
+}
+
+function whyUndefined({ origin, name }: Entity, { description }: EntityFile): string | undefined {
+  if (!origin) return `This engine has ${name}, so its own text is published. To add to it, remove "define: true".`
+  return description ? undefined : `${name} is not published until this file has a description.`
 }
 
 /** Turns a file that cannot be read into a finding, so that the other files go on. */
@@ -99,26 +120,4 @@ export function guarded(file: string, work: () => Diagnostic[]): Diagnostic[] {
 function unplaced(file: string, line: number): Diagnostic {
   const message = 'This imported text is not published. Move it to where it belongs, or delete it.'
   return { severity: 'warning', file, line, message, rule: 'unplaced-text' }
-}
-
-function misplaced({ file, kind, name, locale }: ContentFile, { entities, engine }: Catalog): Diagnostic {
-  const at = (message: string): Diagnostic => ({ severity: 'error', file, line: 1, message })
-  const home = (entity: Entity): string => path.posix.join('content', locale ?? '', `${idOf(entity)}.md`)
-  const siblings = entities.filter((entity) => entity.kind === kind)
-  const target = siblings.find(({ aliases }) => aliases.includes(name))
-  if (target) return at(`"${name}" is an alias of ${target.name}. Move this file to ${home(target)}.`)
-  const elsewhere = entities.find((entity) => entity.name === name)
-  if (elsewhere) return at(`The kind of ${name} is ${elsewhere.kind}. Move this file to ${home(elsewhere)}.`)
-  if (siblings.length) {
-    const advice =
-      didYouMean(
-        name,
-        siblings.map((entity) => entity.name),
-      ) || ' Rename or remove this file.'
-    return at(`ClickHouse ${engine} has no ${kind} "${name}".${advice}`)
-  }
-  if (!kind) return { ...at('This file is not published. Move it to content/guides/.'), severity: 'warning' }
-  const folders = [...new Set(entities.map((entity) => entity.kind)), ...OTHER_FOLDERS]
-  const advice = didYouMean(kind, folders) || ` The folders are: ${folders.join(', ')}.`
-  return at(`ClickHouse ${engine} has no kind "${kind}".${advice}`)
 }

@@ -14,6 +14,12 @@ export const CONTENT_FORMAT = 1
 
 export const EntityFrontMatter = z.strictObject({
   format: z.literal(CONTENT_FORMAT).optional().describe('The version of this file format.'),
+  define: z.boolean().default(false).describe('The engine lacks this entity, and this file is all its documentation.'),
+  type: z.string().min(1).optional().describe('The type of a setting that this file defines.'),
+  default: z
+    .union([z.string(), z.int(), z.boolean()], { error: 'write the value in quotes, such as "0.50"' })
+    .optional()
+    .describe('The default of a setting that this file defines.'),
   category: z.string().min(1).optional().describe("A function's category, which decides its page."),
   introduced_in: z
     .string({ error: 'write the version in quotes, such as "24.10"' })
@@ -43,7 +49,7 @@ export interface EntityFile {
   lines: Partial<Record<FileSection | keyof EntityFrontMatter, number>>
 }
 
-/** `text` has Unix line ends. A file with a mistake gives no value. */
+/** `text` has Unix line ends. A file with a mistake gives diagnostics and no value. */
 export function readEntityFile(text: string, file: string): { value?: EntityFile; diagnostics: Diagnostic[] } {
   refuseConflict(text, file)
   const { value: front, diagnostics: faults, body, bodyLine } = readFrontMatter(text, EntityFrontMatter, file)
@@ -65,7 +71,7 @@ export function readEntityFile(text: string, file: string): { value?: EntityFile
     arguments: listOf('arguments'),
     parameters: listOf('parameters'),
     returnedValue: splitTypes(textOf('returnedValue')),
-    examples: readExamples(parts.get('examples')?.blocks ?? [], complain),
+    examples: readExamples(parts.get('examples'), complain),
     seeAlso: readItems(textOf('seeAlso')).map((item) => item.replace(/^`([^`]+)`$/, '$1')),
     lines: Object.fromEntries([
       ...keys.flatMap((key, index) => (key ? [[key[1], index + 1]] : [])),

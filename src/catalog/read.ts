@@ -29,6 +29,8 @@ export async function readCatalog(engine: Engine, unneeded: readonly SystemTable
     TABLES.map(async (table): Promise<[SystemTable, Row[]]> => {
       if (unneeded.includes(table)) return [table, []]
       const has = known.filter((column) => column.table === table).map(({ name }) => name)
+      // system.columns also hides a table that the login may not see. EXISTS throws for one, with the GRANT to run.
+      if (has.length === 0) await engine.query(`EXISTS TABLE system.${table}`)
       const missing = EXPECTED_COLUMNS[table]?.filter((column) => !has.includes(column)) ?? []
       if (has.length === 0) lacking.push(`system.${table}`)
       else if (missing.length) lacking.push(`system.${table} (${missing.join(', ')})`)

@@ -10,8 +10,9 @@ export const Example = z.object({
   /** Its place among the engine's structured examples, from 1. Null for one that `content/` adds. */
   number: z.number().int().positive().nullable().default(null),
   name: text,
-  /** Markdown that a page shows before the SQL, and after the result. Only `content/` has any. */
+  /** Markdown that a page shows before the set-up, between it and the query, and after the result. Only `content/` has any. */
   description: text,
+  beforeQuery: text,
   closing: text,
   /** SQL to run first, which a page shows. */
   setup: text,

@@ -3,8 +3,9 @@ import path from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { literal } from '../../src/authoring/cpp.ts'
+import { CPP_CATEGORIES, enumeratorOf } from '../../src/authoring/cpp-categories.ts'
 import { exportCatalog } from '../../src/authoring/index.ts'
-import { authored, catalogOf, md } from '../catalog/fixture.ts'
+import { authored, catalogOf, ENTITIES, md } from '../catalog/fixture.ts'
 import { project } from '../helpers.ts'
 
 const HEADER = path.join(import.meta.dirname, 'fixtures/documentation.h')
@@ -18,7 +19,8 @@ test('the C++ of every function of the real engine compiles', async ({ skip }) =
   const { text, catalog } = await exportCatalog({ cwd: path.join(import.meta.dirname, '../..'), format: 'cpp' })
   expect(catalog.entities.length).toBeGreaterThan(1500)
   expect(text.match(/^FunctionDocumentation documentation_/gm)).toHaveLength(catalog.entities.length)
-  write('all.cpp', text)
+  const categories = CPP_CATEGORIES.map((name) => `FunctionDocumentation::Category::${enumeratorOf(name)}`)
+  write('all.cpp', `${text}\nFunctionDocumentation::Category all[] = {${categories}};`)
   compiler(skip, '-fsyntax-only', file('all.cpp'))
 })
 
@@ -105,6 +107,53 @@ FunctionDocumentation::Category category = FunctionDocumentation::Category::Stri
 FunctionDocumentation documentation = {description, syntax, arguments, parameters, returned_value, examples, introduced_in, category};
 `)
   expect((await chdoc('export', 'max_width', '--format', 'cpp')).stderr).toContain('Only functions have a C++ form')
+})
+
+test('chdoc: links become paths of the site, but not in code', async () => {
+  const engine = {
+    type: 'article',
+    kind: 'table-engine',
+    name: 'Log',
+    description: '[It](/engines/log-family/log.md#a).',
+  }
+  const text = md`
+[](chdoc:widen), [´top´](chdoc:top), <chdoc:max_width>, [log](chdoc:table-engine/Log#use), [x][1], ´[](chdoc:a)´
+
+[1]: chdoc:shrink
+## Arguments
+- ´s´ — Like [](chdoc:String).
+`
+  const { stdout } = await authored({ 'content/function/pad.md': text }, [...ENTITIES, engine]).chdoc(
+    'export',
+    'pad',
+    '--format',
+    'cpp',
+  )
+  expect(stdout.match(/\S*[/:](?:sql-|operations|engines|a\)).*?(?=[, \n])/g)).toEqual([
+    '[`widen`](/sql-reference/functions/string-functions#pad)',
+    '[`top`](/sql-reference/aggregate-functions/reference/top)',
+    '[`max_width`](/operations/settings/settings#max_width)',
+    '[log](/engines/log-family/log#use)',
+    '`[](chdoc:a)`',
+    '/sql-reference/functions/string-functions#shrink',
+    '[`String`](/sql-reference/data-types/String)."',
+  ])
+})
+
+test.each([
+  ['---\ncategory: Layout\n---', 'has no category "Layout". Choose one of'],
+  ['## Syntax\n`select pad(s, n)`', 'starts with SELECT'],
+  ['## Syntax\n`pad(s, n);`', 'ends in ";"'],
+  ['[](chdoc:shrnk)', 'leads to no entity. Did you mean "shrink"?'],
+])('what ClickHouse would refuse is not exported: %j', async (text, message) => {
+  const { code, stdout, stderr } = await authored({ 'content/function/pad.md': text }).chdoc(
+    'export',
+    '--format',
+    'cpp',
+  )
+  expect([code, stdout.match(/^\/{3} .*/gm)]).toEqual([1, ['/// shrink', '/// top']])
+  expect(stderr).toMatch(/^content\/function\/pad.md: pad is not exported/)
+  expect(stderr).toContain(message)
 })
 
 test("the real engine's catalog stands in for it", async () => {

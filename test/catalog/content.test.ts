@@ -79,7 +79,8 @@ test('each section adds to the engine, or overrides one field', async () => {
         number: null,
         file: PAD,
         name: 'With dots',
-        query: "-- Dots show the width.\nSELECT pad('a', 3, '.')",
+        description: 'Dots show the width.',
+        query: "SELECT pad('a', 3, '.')",
         result: 'a..',
         directives: ['settings max_width=3', 'unordered'],
       },
@@ -111,6 +112,89 @@ SELECT pad('a', 1)
     arguments: [{ name: 'text' }],
     examples: [{ number: 1, name: 'Basic', file: PAD, setup: 'SET a = 1', query: "SELECT pad('a', 1)", result: null }],
   })
+})
+
+test('the prose of an example stays Markdown, where it stood', async () => {
+  const text = md`
+## Examples
+### Set-up for example 1
+A table:
+~~~sql
+CREATE TABLE t (s String) ENGINE = Memory
+~~~
+It is empty.
+### Steps
+> Mind the *quote*.
+
+~~~xml
+<a/>
+~~~
+~~~sql
+SET a = 1
+~~~
+Then ask:
+~~~sql
+SELECT 1
+~~~
+This gives:
+~~~response
+1
+~~~
+- Just one.
+`
+  expect((await authored({ [PAD]: text }).entity('pad')).examples).toMatchObject([
+    { description: 'A table:', beforeQuery: 'It is empty.', closing: '', query: 'SELECT pad(s, 1) FROM t' },
+    {
+      description: '> Mind the *quote*.\n\n```xml\n<a/>\n```',
+      setup: 'SET a = 1',
+      beforeQuery: 'Then ask:',
+      query: 'SELECT 1',
+      closing: '- Just one.',
+    },
+  ])
+})
+
+const PORT = 'content/server-setting/tcp_port.md'
+const DEFINED = {
+  [PORT]: '---\ndefine: true\ntype: UInt16\ndefault: 9000\n---\nThe port.',
+  'content/function/grow.md': '---\ndefine: true\n---\nGrows.\n## Syntax\n`grow(s)`\n## Arguments\n- `s` — It.',
+}
+
+test('a file can define what the engine lacks, also over an export that holds it', async () => {
+  const { chdoc, entity, write } = authored(DEFINED)
+  expect(await entity('tcp_port')).toMatchObject({
+    origin: 'content',
+    valueType: 'UInt16',
+    default: '9000',
+    file: PORT,
+  })
+  expect(await entity('grow')).toMatchObject({ category: 'Other', syntax: 'grow(s)', arguments: [{ name: 's' }] })
+  write('catalog.json', (await chdoc('export')).stdout)
+  write(PORT, '---\ndefine: true\n---\nReworded.')
+  expect(await entity('tcp_port')).toMatchObject({ description: 'Reworded.', default: '' })
+})
+
+test.each([
+  [PAD, '---\ndefine: true\n---\nMine.', /pad.md:2: warning: This engine has pad/],
+  [PORT, '---\ndefine: true\n---\n', /warning: tcp_port is not published until/],
+  ['content/system-table/query_log.md', 'More.', /^$/],
+])('%s changes nothing: %j', async (file, text, message) => {
+  const result = await authored({ [file]: text }).chdoc('export')
+  expect(result).toEqual({ code: 0, stdout: catalogOf(), stderr: expect.stringMatching(message) })
+})
+
+test('new --define scaffolds a definition, and then its translation', async () => {
+  const { chdoc, entity, read, write } = authored()
+  expect((await chdoc('new', 'tcp_port')).stderr).toContain('add --define')
+  expect((await chdoc('new', 'tcp_port', '--define')).stderr).toContain('Say what "tcp_port" is')
+  expect((await chdoc('new', 'function/widen', '--define')).stderr).toContain('Leave out --define')
+  expect((await chdoc('new', 'settings/a', '--define')).stderr).toContain('Did you mean "setting"?')
+  expect((await chdoc('new', 'setting/../a', '--define')).stderr).toContain('is no name')
+  expect((await chdoc('new', 'BLAKE3', '--define')).stdout).toContain('content/function/BLAKE3.md')
+  await chdoc('new', 'server-setting/tcp_port', '--define')
+  write(PORT, read(PORT).replace('# type', 'type').replace('## Description', '$&\nThe port.'))
+  expect(await entity('tcp_port')).toMatchObject({ description: 'The port.', valueType: 'UInt64', examples: [] })
+  expect((await chdoc('new', 'tcp_port', '--locale', 'ru')).code).toBe(0)
 })
 
 test('merging an exported catalog again changes nothing', async () => {
@@ -145,7 +229,10 @@ test.each([
 const example = (heading, result = '~~~\n~~~') => md`## Examples\n### ${heading}\n~~~sql\nSELECT 1\n~~~\n${result}`
 
 test.each([
-  ['content/function/padd.md', '', 1, /padd.md:1: .* has no function "padd". Did you mean "pad"\?/],
+  ['content/function/padd.md', '', 1, /padd.md:1: .* has no function "padd". Did you mean "pad"\? .*"define: true"/],
+  ['content/function/widen.md', '---\ndefine: true\n---\nA.', 1, /alias of pad/],
+  ['content/setting/max_width.md', '---\ndefault: 1\n---', 1, /:2: Only a setting with "define: true"/],
+  [PORT, '---\ndefine: true\ndefault: 0.50\n---', 1, /:3: .*in quotes/],
   ['content/function/widen.md', '', 1, /alias of pad. Move this file to content\/function\/pad.md/],
   ['content/function/top.md', '', 1, /Move this file to content\/aggregate-function\/top.md/],
   ['content/functions/x.md', '', 1, /no kind "functions". Did you mean "function"\?/],

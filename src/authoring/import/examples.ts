@@ -1,4 +1,4 @@
-// The examples of a hand-written writeup.
+// The examples of a write-up.
 
 import { labelIn } from '../../catalog/field-titles.ts'
 import { tidy } from '../../catalog/fields.ts'

@@ -65,12 +65,12 @@ function inAnchor(heading: string, title: string, lookup: Lookup): Entity | unde
 function splitList(title: string): string[] {
   const parts = ['']
   let depth = 0
-  for (const excerpt of title.split(/([(),/]| and | и )/)) {
-    depth += excerpt === '(' ? 1 : excerpt === ')' ? -1 : 0
-    if (depth === 0 && /^(?:[,/]| and | и )$/.test(excerpt)) parts.push('')
-    else parts[parts.length - 1] += excerpt
+  for (const piece of title.split(/([(),/]| and | и )/)) {
+    depth += piece === '(' ? 1 : piece === ')' ? -1 : 0
+    if (depth === 0 && /^(?:[,/]| and | и )$/.test(piece)) parts.push('')
+    else parts[parts.length - 1] += piece
   }
-  // In "a / b operator" and "Dates and times", the excerpts are words and not names.
+  // In "a / b operator" and "Dates and times", the parts are words and not names.
   const isPhrase = (part: string): boolean => /\S\s+\S/.test(part.replace(/\s*\(.*\)/s, '')) && !NAME.test(part.trim())
   const end = parts.findIndex(isPhrase)
   return parts

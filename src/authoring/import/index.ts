@@ -35,7 +35,7 @@ export interface ImportedSection {
   /** The names in the heading that the engine does not have. */
   onlyOnPage: string[]
   /** Its fields as they were read. Null where the engine has none of its names. */
-  writeup: Writeup | null
+  entry: Writeup | null
   /** Whether each of its fields found a place. Remarks beside a field that the engine has may still be kept aside. */
   placed: boolean
   disagreements: Disagreement[]
@@ -54,7 +54,7 @@ export interface ImportReport {
 export async function importPages(options: ImportOptions): Promise<ImportReport> {
   const project = loadProject(options)
   const given = localeFolder(options.locale)
-  const pages = [...new Set(options.paths.flatMap((writeup) => pagesAt(path.resolve(project.cwd, writeup), writeup)))]
+  const pages = [...new Set(options.paths.flatMap((label) => pagesAt(path.resolve(project.cwd, label), label)))]
   const { catalog, diagnostics } = await loadCatalog(project)
   const [families, types] = [familiesOf(catalog), typesOf(catalog, project.config.lint.types)]
   const isType = (text: string): boolean =>
@@ -85,7 +85,7 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
         line,
         ids: entities.map(idOf),
         onlyOnPage: unknown,
-        writeup,
+        entry: writeup,
         placed: Boolean(writeup),
         disagreements: [],
       }
@@ -145,9 +145,9 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
   return { ...report, onlyInEngine: onlyInEngine(report.sections, catalog) }
 }
 
-function pagesAt(writeup: string, label: string): string[] {
-  if (!fs.existsSync(writeup)) throw new ChdocError('There is no such page or folder.', { file: label })
-  const pages = isDirectory(writeup) ? walk(writeup) : [writeup]
+function pagesAt(given: string, label: string): string[] {
+  if (!fs.existsSync(given)) throw new ChdocError('There is no such page or folder.', { file: label })
+  const pages = isDirectory(given) ? walk(given) : [given]
   if (pages.length === 0) throw new ChdocError('There is no Markdown page in this folder.', { file: label })
   return pages
 }

@@ -25,7 +25,7 @@ export function formatDrift({ sections, onlyInEngine }: ImportReport): string {
 export function formatImport({ sections, written }: ImportReport, dryRun: boolean): string {
   const verb = dryRun ? 'Would write' : 'Wrote'
   const placed = sections.filter((section) => section.placed).length
-  const unknown = sections.filter(({ writeup }) => !writeup).length
+  const unknown = sections.filter(({ entry }) => !entry).length
   return [
     ...written.map(({ file, fields }) => `${verb} ${file} (${fields.join(', ')})`),
     `${plural(sections.length, 'section')}: ${placed} with their fields in place, ${sections.length - placed - unknown} with a field kept aside, ${unknown} not in the engine.`,
