@@ -2,7 +2,7 @@
 
 import fs from 'node:fs'
 import path from 'node:path'
-import { type Diagnostic, withoutCredentials } from '../project/diagnostic.ts'
+import type { Diagnostic } from '../project/diagnostic.ts'
 import { writeAtomic } from '../project/files.ts'
 import type { ProjectOptions } from '../project/project.ts'
 import { isDirectory } from '../project/walk.ts'
@@ -40,7 +40,7 @@ export function init(options: InitOptions = {}): InitResult {
 
   const isPath = options.engine !== undefined && fs.existsSync(path.resolve(cwd, options.engine))
   const given = isPath ? relative(root, path.resolve(cwd, options.engine ?? '')) : options.engine
-  const engine = given && withoutCredentials(given)
+  const engine = given && !isPath ? withoutLogin(given) : given
   if (engine !== given)
     warnings.push('The login was left out of the file. Set CLICKHOUSE_USER and CLICKHOUSE_PASSWORD.')
   if (options.workflow && isInsideRepository(cwd))
@@ -76,6 +76,14 @@ export function init(options: InitOptions = {}): InitResult {
     ),
     diagnostics: warnings.map((message) => ({ severity: 'warning', message })),
   }
+}
+
+/** A configuration file gets committed, so it must not hold a password. */
+function withoutLogin(url: string): string {
+  return url
+    .replace(/^(\w+:\/\/)?.*@/, '$1')
+    .replace(/(?<=[?&])(?:user|password|access_token)=[^&]*&?/gi, '')
+    .replace(/[?&]$/, '')
 }
 
 /** A symbolic link counts, even if it leads nowhere. */

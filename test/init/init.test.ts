@@ -76,7 +76,7 @@ test('nothing is overwritten, and no second configuration hides the first', asyn
 
 test("a server's address is written without its login", async () => {
   const { chdoc, read } = project()
-  const { stdout, stderr } = await chdoc('init', '--engine', 'http://ann:secret@localhost:8123')
+  const { stdout, stderr } = await chdoc('init', '--engine', 'http://ann:se/cret@localhost:8123?password=secret')
   expect([parse(read(CONFIG)).engine, stderr]).toEqual([
     'http://localhost:8123',
     expect.stringContaining('CLICKHOUSE_PASSWORD'),
