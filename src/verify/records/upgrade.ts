@@ -44,22 +44,28 @@ export function openUpgrade(
 ): Upgrade {
   const hasAny = [...store.snapshots.values(), ...store.known.values()].some(({ format }) => format)
   if (!hasAny) return { enter: () => false, close: () => [] }
+  /** An entry is `needed` as it is, `replaced` by a new one in this run, or `outdated` because no example uses it. */
   const fates = new Map<StoredRecord, 'needed' | 'replaced' | 'outdated'>()
   const entered = new Set<Step>()
 
-  function excuseOf({
-    script,
-    step,
-    finding,
-    match: { known, snapshot, shipped, strays },
-  }: Case): StoredRecord | undefined {
+  function excuseOf({ script, step, finding, match }: Case): StoredRecord | undefined {
+    const { known, snapshot, shipped, strays } = match
     if (known?.format) return known
     if (known?.failure === nameOf(finding)) return undefined
-    // A snapshot that is plainly wrong still fails: `build` publishes it.
-    const isOurDoing = finding.verdict === 'stale' || standsAlone(finding) || shipped.known?.failure === nameOf(finding)
-    if (snapshot?.format) return isOurDoing ? snapshot : undefined
+    if (snapshot?.format) {
+      // A snapshot whose values are simply wrong still fails, because `build` publishes it.
+      const isRejudged =
+        finding.verdict === 'stale' || standsAlone(finding) || shipped.known?.failure === nameOf(finding)
+      return isRejudged ? snapshot : undefined
+    }
     if (script.file === null) return traceInEngine(step, strays)
     return traceInPage(step, pages.get(script.file)?.text ?? '', strays, store.known)
+  }
+
+  /** An entry that is still true of its example stays. A run that records writes it again, in today's format. */
+  function keep(name: keyof Changes, entry: StoredRecord, id: string, mayRewrite: boolean): void {
+    if (mayRewrite && !changes[name].has(id)) changes[name].set(id, { ...entry, id, format: undefined })
+    fates.set(entry, mayRewrite ? 'replaced' : 'needed')
   }
 
   return {
@@ -68,27 +74,15 @@ export function openUpgrade(
       const { id = '' } = step
       const { known, snapshot } = match
       entered.add(step)
-      const excuse = isFailure ? excuseOf(example) : undefined
-      // An entry of another page, which imports led to, is left to that page's own examples.
-      if (excuse && ownerOf(excuse.id) === ownerOf(id)) fates.set(excuse, accept ? 'replaced' : 'needed')
+      for (const entry of [known, snapshot]) if (entry?.format) fates.set(entry, updated ? 'replaced' : 'outdated')
+      if (updated) return false
 
-      for (const [name, entry, fits, mayRewrite] of [
-        ['known', known, isListed || isRunElsewhere(finding), accept],
-        [
-          'snapshots',
-          snapshot,
-          !standsAlone(finding) && (finding.verdict !== 'skipped' || isRunElsewhere(finding)),
-          accept || update,
-        ],
-      ] as const) {
-        if (!entry?.format) continue
-        if (updated) fates.set(entry, 'replaced')
-        else if (fits && mayRewrite) {
-          if (!changes[name].has(id)) changes[name].set(id, { ...entry, id, format: undefined })
-          fates.set(entry, 'replaced')
-        } else if (fits) fates.set(entry, 'needed')
-        else if (entry !== excuse || name === 'snapshots') fates.set(entry, 'outdated')
-      }
+      const excuse = isFailure ? excuseOf(example) : undefined
+      // The fate of an imported page's entry is for that page's own examples to decide.
+      if (excuse && excuse !== snapshot && ownerOf(excuse.id) === ownerOf(id))
+        fates.set(excuse, accept ? 'replaced' : 'needed')
+      if (known?.format && (isListed || isRunElsewhere(finding))) keep('known', known, id, accept)
+      if (snapshot?.format && needsSnapshot(finding)) keep('snapshots', snapshot, id, accept || update)
       return excuse !== undefined
     },
 
@@ -111,6 +105,10 @@ export function openUpgrade(
       return [{ severity: 'warning', message }]
     },
   }
+}
+
+function needsSnapshot(finding: Finding): boolean {
+  return finding.verdict === 'skipped' ? isRunElsewhere(finding) : !standsAlone(finding)
 }
 
 /** A skip that says nothing about the record: a run with `--allow` would check the example. */
