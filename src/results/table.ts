@@ -26,12 +26,33 @@ export interface Grid {
   rows: (string[] | Elision)[]
   /** How many rows at the end stand under "Totals:" or "Extremes:". */
   extras: number
+  /** The author shows that columns are left out: a box is cut off at a border, or Vertical fields are elided. */
+  omitsColumns?: boolean
 }
 
 export const ELISION = /^\s*(?:\.{3,}|…+|⋮|⋯|(?:\. ){2,}\.|[<[(](?:\.{3}|…)[>\])])\s*$/
 
 export function isElision(row: unknown): row is Elision {
   return !Array.isArray(row)
+}
+
+/** Whether a row of a box holds nothing but dots. */
+export function isDotted(cells: readonly string[]): boolean {
+  const filled = cells.filter((cell) => cell.trim())
+  return filled.length > 0 && filled.every((cell) => ELISION.test(cell))
+}
+
+/** The table as it looks where each line of a value is drawn as a row. */
+export function byLine(table: Table, lineBreak = /\n/): Table {
+  if (!table.rows.some((row) => row.some((cell) => cell?.includes('\n')))) return table
+  const rows = table.rows.flatMap((row) => {
+    const cells = row.map((cell) => cell?.replace(/\n$/, '').split(lineBreak) ?? [null])
+    const height = Math.max(...cells.map(({ length }) => length))
+    return Array.from({ length: height }, (_, line) =>
+      cells.map((cell) => (line < cell.length ? (cell[line] ?? null) : '')),
+    )
+  })
+  return { ...table, rows }
 }
 
 export function allRows({ rows, totals, extremes }: Table): Cell[][] {

@@ -30,8 +30,8 @@ test.each([
   [
     'a box with remarks',
     'SELECT number AS n FROM numbers(2)',
-    '-- two rows\n┌─n─┐\n│ 0 │ <- first\n│ 5 │ <- untrue\n└───┘\n\n-- the end',
-    '-- two rows\n┌─n─┐\n│ 0 │ <- first\n│ 1 │\n└───┘\n\n-- the end',
+    '-- two rows\n┌─n─┐\n│ 0 │ <- first\n│ 5 │ <- second\n└───┘\n\n-- the end',
+    '-- two rows\n┌─n─┐\n│ 0 │ <- first\n│ 1 │ <- second\n└───┘\n\n-- the end',
   ],
   ['a result after an error', 'SELECT intDiv(1, 0); SELECT 1', 'Code: 153.\n\n2', 'Code: 153.\n\n1'],
   [

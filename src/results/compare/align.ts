@@ -2,9 +2,12 @@
 import { type Cell, type Grid, isElision } from '../table.ts'
 
 export type Fits = (recorded: string[], actual: Cell[]) => boolean
+export type RowKey = (row: readonly Cell[]) => string
 
 /** Bounds the search for rows that are out of order and also spelled another way. */
-const MOST_TRIES = 2_000_000
+const MOST_TRIES = 200_000
+/** The search for a run between two elisions may read every row, so only this many searches may fail. */
+const MOST_MISSES = 8
 
 /** In order, with an elision standing for any rows. */
 export function alignInOrder(recorded: Grid['rows'], actual: readonly Cell[][], fits: Fits): number[] | undefined {
@@ -18,46 +21,45 @@ export function alignInOrder(recorded: Grid['rows'], actual: readonly Cell[][], 
   return isComplete && places.every(holds) ? places : undefined
 }
 
-/** Where the rows would stand if they were right: the first run at the start, the last at the end, the rest where found. */
-export function placeRuns(recorded: Grid['rows'], actual: readonly Cell[][], fits: Fits): number[] {
+/**
+ * Where the rows between elisions would stand if they were right: the first run at the start, the last at the end, and
+ * each other one where the first of `tests` to find it does.
+ */
+export function placeRuns(recorded: Grid['rows'], actual: readonly Cell[][], ...tests: Fits[]): number[] {
   const runs: string[][][] = [[]]
   for (const row of recorded) {
     if (isElision(row)) runs.push([])
     else runs.at(-1)?.push(row)
   }
-  let next = 0
-  return runs.flatMap((run, index) => {
-    const fitsAt = (at: number): boolean => run.every((row, offset) => fits(row, actual[at + offset] ?? []))
-    let at = next
-    if (index > 0 && index === runs.length - 1) at = Math.max(next, actual.length - run.length)
-    else if (index > 0) {
-      while (at + run.length <= actual.length && !fitsAt(at)) at++
-      if (at + run.length > actual.length) at = next
+  let [next, misses] = [0, 0]
+  const find = (run: string[][]): number => {
+    for (const fits of misses < MOST_MISSES ? tests : []) {
+      for (let at = next; at + run.length <= actual.length; at++) {
+        if (run.every((row, offset) => fits(row, actual[at + offset] ?? []))) return at
+      }
+      misses++
     }
+    return next
+  }
+  return runs.flatMap((run, index) => {
+    const at = index === 0 ? 0 : index === runs.length - 1 ? Math.max(next, actual.length - run.length) : find(run)
     next = at + run.length
     return run.map((_, offset) => at + offset)
   })
 }
 
-/** In any order. `keyOf` gives equal rows the same key, which spares most of the search. */
+/** In any order. Rows that share one of `keys` are tried first, which spares most of the search. */
 export function alignInAnyOrder(
   recorded: Grid['rows'],
   actual: readonly Cell[][],
   fits: Fits,
-  keyOf: (row: readonly Cell[]) => string,
+  keys: readonly RowKey[],
 ): number[] | undefined {
   const rows = recorded.filter((row): row is string[] => !isElision(row))
   if (recorded.some(isElision) ? rows.length > actual.length : rows.length !== actual.length) return undefined
-  const byKey = new Map<string, number[]>()
-  for (let index = actual.length - 1; index >= 0; index--) {
-    const key = keyOf(actual[index] ?? [])
-    if (!byKey.get(key)?.push(index)) byKey.set(key, [index])
-  }
   const free = new Set(actual.keys())
-  const places = rows.map((row) => {
-    const place = byKey.get(keyOf(row))?.pop()
-    return place !== undefined && fits(row, actual[place] ?? []) && free.delete(place) ? place : -1
-  })
+  const places = rows.map(() => -1)
+  for (const keyOf of keys) pairByKey(rows, actual, places, free, keyOf, fits)
   let tries = 0
   for (const [index, row] of rows.entries()) {
     if (places[index] !== -1) continue
@@ -70,4 +72,29 @@ export function alignInAnyOrder(
     if (!free.delete(places[index] ?? -1)) return undefined
   }
   return places
+}
+
+/** Gives each row whose place is still -1 the first `free` one with its key, if that fits. */
+export function pairByKey(
+  rows: readonly string[][],
+  actual: readonly Cell[][],
+  places: number[],
+  free: Set<number>,
+  keyOf: RowKey,
+  fits: Fits,
+): void {
+  if (!places.includes(-1)) return
+  const byKey = new Map<string, number[]>()
+  for (const place of [...free].reverse()) {
+    const key = keyOf(actual[place] ?? [])
+    if (!byKey.get(key)?.push(place)) byKey.set(key, [place])
+  }
+  for (const [index, row] of rows.entries()) {
+    const candidates = places[index] === -1 ? byKey.get(keyOf(row)) : undefined
+    const place = candidates?.at(-1)
+    if (place === undefined || !fits(row, actual[place] ?? [])) continue
+    candidates?.pop()
+    free.delete(place)
+    places[index] = place
+  }
 }

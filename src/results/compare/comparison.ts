@@ -1,4 +1,7 @@
-import type { Spelling } from './values.ts'
+import type { Table } from '../table.ts'
+import type { Spelling, VolatileItems } from './values.ts'
+
+export type { VolatileItems }
 
 export interface DiffCell {
   text: string
@@ -13,16 +16,13 @@ export type Comparison =
   | { verdict: 'match' }
   | { verdict: 'stale'; spellings: Spelling[]; diff: DiffRow[] }
   | { verdict: 'volatile' }
-  /** With `onlyOrder`, all the rows are there. */
+  /** `onlyOrder` says that all the rows are there, in an order that the query rules out. */
   | { verdict: 'wrong'; cause: string; diff: DiffRow[]; onlyOrder?: boolean }
-
-/** For each item of a tuple or array, whether it is volatile, or which of its own are. In a map, keys and values alternate. */
-export type VolatileItems = readonly (boolean | VolatileItems)[]
 
 /** What a query promises about its result. */
 export interface Guarantees {
   /**
-   * Rows that tie may swap. `keys` are the columns that it sorts by, where it shows them all. Where it does not, `ties`
+   * Rows that tie may swap. `keys` are the sort columns, where the result shows them all. Where it does not, `ties`
    * may give each of the engine's rows a number that it shares with the rows that it ties with.
    */
   order: 'free' | 'unspecified' | { keys: number[] | undefined; ties?: number[] }
@@ -34,14 +34,29 @@ export interface Guarantees {
   volatileRows: boolean
   /** Which columns the result has depends on chance, as with `generateRandom()` without a structure. */
   volatileShape?: boolean
-  /** For lines of a format, which are one column of text: the same for the query's own columns, within a line. */
+  /** For output in a `FORMAT`, whose lines are one column of text: whether a column of the query itself is volatile. */
   isColumnVolatile?(index: number, name?: string): boolean
 }
 
+/** What one statement gave, and what it promises about it. */
+export interface Output {
+  table: Table
+  guarantees: Guarantees
+}
+
+export const MATCH: Comparison = { verdict: 'match' }
 const RANK = { match: 0, stale: 1, volatile: 2, wrong: 3 }
 
-export function isBetter(a: Comparison, b: Comparison): boolean {
+function isBetter(a: Comparison, b: Comparison): boolean {
   return RANK[a.verdict] < RANK[b.verdict]
+}
+
+export function best(results: readonly Comparison[]): Comparison {
+  return results.reduce((a, b) => (isBetter(b, a) ? b : a))
+}
+
+export function isVolatile({ volatileRows, volatileColumns }: Guarantees): boolean {
+  return volatileRows || volatileColumns.includes(true)
 }
 
 export function wrong(cause: string, diff: DiffRow[] = []): Comparison {

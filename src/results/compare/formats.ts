@@ -1,4 +1,4 @@
-// Output in a format that the query asked for, which is compared as lines of text unless more is known of it.
+// Output in a `FORMAT` that the query asked for. It is compared as lines of text, unless this file knows the format.
 
 import { printBare } from '../draw/print.ts'
 import { entriesOf, type Group, type Literal, parseLiterals } from '../read/literal.ts'

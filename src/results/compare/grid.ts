@@ -1,26 +1,19 @@
 // One recorded table against one that the engine gave.
 import { plural } from '../../project/diagnostic.ts'
-import { allRows, type Cell, ELISION, type Grid, isElision, type Table } from '../table.ts'
+import { allRows, type Grid, isDotted, isElision, type Table } from '../table.ts'
 import { ANY } from '../type.ts'
-import { alignInAnyOrder, alignInOrder, type Fits } from './align.ts'
-import { type Comparison, type DiffRow, type Guarantees, wrong } from './comparison.ts'
+import { alignInAnyOrder, alignInOrder, type Fits, placeRuns } from './align.ts'
+import { cellTests, fitting } from './cells.ts'
+import { type Comparison, type DiffRow, isVolatile, type Output, wrong } from './comparison.ts'
 import { diffOf, type Pair, pairRows } from './diff.ts'
-import { type Grade, gradeCell, hasShape, type Spelling } from './values.ts'
+import { gradeCell, hasShape, type Spelling } from './values.ts'
 
-export function compareGrid(grid: Grid, table: Table, guarantees: Guarantees): Comparison {
+export function compareGrid(grid: Grid, output: Output): Comparison {
+  const { table, guarantees } = shownColumns(grid, output)
   const actual = allRows(table)
   const recorded = withDottedRowsElided(grid.rows, actual.length)
   const shown = recorded.filter((row): row is string[] => !isElision(row))
-  const typeAt = (column: number) => table.types[column] ?? ANY
-  const exact = (text: string, cell: Cell, column: number): Grade => gradeCell(text, cell, typeAt(column))
-  const isVolatile = (column: number): boolean =>
-    guarantees.volatileRows || (guarantees.volatileColumns[column] ?? false)
-  const isWrong = (text: string, cell: Cell, column: number): boolean =>
-    exact(text, cell, column) === 'differs' && !(isVolatile(column) && hasShape(text, typeAt(column)))
-  const fitting =
-    (differs: typeof isWrong): Fits =>
-    (row, cells) =>
-      row.length === cells.length && !row.some((text, column) => differs(text, cells[column] ?? null, column))
+  const { exact, isWrong, keys } = cellTests({ table, guarantees })
   const fits = fitting((text, cell, column) => exact(text, cell, column) === 'differs')
   const fitsLoosely = fitting(isWrong)
   const explain = (pairs: Pair[], differs: typeof isWrong): DiffRow[] => [
@@ -46,10 +39,8 @@ export function compareGrid(grid: Grid, table: Table, guarantees: Guarantees): C
       `column ${swapped + 1} is recorded as ${brief(grid.names?.[swapped] ?? '')}, which is the name of another`,
     )
 
-  const keyOf = (row: readonly Cell[]): string =>
-    row.map((cell, column) => (isVolatile(column) ? '' : cell?.trim())).join('\t')
   const inAnyOrder = (fit: Fits): number[] | undefined => {
-    const places = alignInAnyOrder(recorded, actual, fit, keyOf)
+    const places = alignInAnyOrder(recorded, actual, fit, keys)
     const extrasMoved = places?.some(
       (place, index) => place >= table.rows.length && actual.length - place !== places.length - index,
     )
@@ -57,10 +48,12 @@ export function compareGrid(grid: Grid, table: Table, guarantees: Guarantees): C
   }
   const mayReorder = (places: number[]): boolean => {
     if (typeof guarantees.order === 'string') return true
-    const { keys } = guarantees.order
-    const ties = (place: number, index: number): boolean =>
-      keys?.every((key) => actual[place]?.[key] === actual[index]?.[key]) ?? false
-    return shown.length === actual.length && places.every(ties)
+    const { keys: sorted, ties } = guarantees.order
+    const tie = (a: number, b: number): boolean =>
+      (ties?.length === table.rows.length && ties[a] === ties[b]) ||
+      (sorted?.every((key) => actual[a]?.[key] === actual[b]?.[key]) ?? false)
+    const standing = placeRuns(recorded, actual, fitsLoosely)
+    return places.every((place, index) => tie(place, standing[index] ?? -1))
   }
 
   const inOrder = alignInOrder(recorded, actual, fits)
@@ -74,8 +67,8 @@ export function compareGrid(grid: Grid, table: Table, guarantees: Guarantees): C
     if (grid.names && !sameNames(grid.names, table.names)) spellings.add('names')
     if (!inOrder && guarantees.order !== 'free') spellings.add('order')
     if (spellings.size === 0) return { verdict: 'match' }
-    // That the values agree is chance, and must not make the verdict differ from run to run.
-    if (guarantees.volatileRows || guarantees.volatileColumns.includes(true)) return { verdict: 'volatile' }
+    // Volatile values agree only by chance, which must not turn the verdict to stale on some runs.
+    if (isVolatile(guarantees)) return { verdict: 'volatile' }
     const diff = explain(
       spellings.has('order') ? pairRows(recorded, actual, fits) : pairs,
       (...cell) => exact(...cell) !== 'same',
@@ -84,7 +77,7 @@ export function compareGrid(grid: Grid, table: Table, guarantees: Guarantees): C
   }
 
   if (guarantees.volatileRows) {
-    const misfit = shown.flatMap((row) => row.filter((text, column) => !hasShape(text, typeAt(column))))[0]
+    const misfit = shown.flatMap((row) => row.filter((text, column) => !hasShape(text, table.types[column] ?? ANY)))[0]
     return misfit === undefined ? { verdict: 'volatile' } : fail(`"${misfit.trim()}" is no value of its column's type`)
   }
   if (guarantees.volatileColumns.includes(true)) {
@@ -111,16 +104,47 @@ export function compareGrid(grid: Grid, table: Table, guarantees: Guarantees): C
   return fail('the rows differ')
 }
 
-/** A row of dots in a box may be a value. It is an elision where rows are in fact missing. */
-function withDottedRowsElided(rows: Grid['rows'], count: number): Grid['rows'] {
-  if (rows.length === count && rows.every((row) => !isElision(row) && row.length === 1)) return rows
-  return rows.map((row) => {
-    const cells = isElision(row) ? [] : row.filter((cell) => cell.trim())
-    return cells.length && cells.every((cell) => ELISION.test(cell)) ? { elided: '...' } : row
+/** The output with only the columns that the grid shows, where its author has marked that others are left out. */
+export function shownColumns({ names = [], omitsColumns }: Grid, output: Output): Output {
+  const { table, guarantees } = output
+  let next = 0
+  const kept = (omitsColumns ? names : []).map((name) => {
+    const column = table.names.findIndex((actual, index) => index >= next && sameName(name, actual))
+    next = column + 1
+    return column
   })
+  if (kept.length === 0 || kept.includes(-1) || kept.length === table.names.length) return output
+  const pick = <T>(items: readonly T[]): T[] => kept.map((column) => items[column] as T)
+  const { order } = guarantees
+  const sortValues = (keys: number[]): string[] => table.rows.map((row) => JSON.stringify(keys.map((key) => row[key])))
+  // The sort columns may be among those left out, so the rows that tie in them are numbered.
+  const tiesOf = (values: string[], numbers = new Map(values.map((value, row) => [value, row]))): number[] =>
+    values.map((value) => numbers.get(value) ?? -1)
+  return {
+    table: {
+      names: pick(table.names),
+      types: pick(table.types),
+      rows: table.rows.map(pick),
+      totals: table.totals.map(pick),
+      extremes: table.extremes.map(pick),
+    },
+    guarantees: {
+      ...guarantees,
+      order:
+        typeof order !== 'string' && order.keys ? { keys: undefined, ties: tiesOf(sortValues(order.keys)) } : order,
+      volatileColumns: pick(guarantees.volatileColumns),
+      volatileItems: pick(guarantees.volatileItems ?? []),
+    },
+  }
 }
 
-function sameName(recorded: string, actual: string | undefined = ''): boolean {
+/** A row of dots in a box may be a value. It is an elision where rows are in fact missing. */
+export function withDottedRowsElided(rows: Grid['rows'], count: number): Grid['rows'] {
+  if (rows.length === count && rows.every((row) => !isElision(row) && row.length === 1)) return rows
+  return rows.map((row) => (!isElision(row) && isDotted(row) ? { elided: '...' } : row))
+}
+
+export function sameName(recorded: string, actual: string | undefined = ''): boolean {
   const [head = '', tail] = recorded.split('⋯')
   const isCut = tail !== undefined && actual.startsWith(head) && actual.endsWith(tail)
   return isCut || gradeCell(recorded, actual.trim(), { kind: 'text' }) === 'same'

@@ -4,13 +4,18 @@ import { entriesOf, type Leaf, type Literal, parseLiteral } from '../read/litera
 import { type Cell, ELISION } from '../table.ts'
 import { ANY, type Type } from '../type.ts'
 
-/** The ways to spell the same result otherwise. */
+/** For each item of a tuple or array, whether it is volatile, or which of its own are. In a map, keys and values alternate. */
+export type VolatileItems = readonly (boolean | VolatileItems)[]
+
+/** The ways in which a stale result can differ from the engine's, each with its wording. */
 export const SPELLINGS = {
   names: 'the column names differ',
   spaces: 'the spaces between items differ',
   quotes: 'a string is quoted another way',
   zeros: 'trailing zeros differ',
   digits: 'the last digits of a float differ',
+  breaks: 'a value has its line breaks elsewhere',
+  hidden: 'a value has bytes that a terminal does not show',
   order: 'the rows come in another order',
 } as const
 
@@ -20,6 +25,8 @@ export type Grade = 'same' | Spelling | 'differs'
 const NULL = /^(?:ᴺᵁᴸᴸ|\\N|NULL|null|Null)$/
 const DECIMAL = /^-?\d+(?:\.\d*)?$/
 const FLOAT = /^[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?|nan)$/i
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are what a terminal hides
+const HIDDEN = /[\0-\x08\x0b-\x1f\x7f-\x9f\u200b\u2060\ufeff]/g
 const BRACKETS: Partial<Record<Type['kind'], string>> = { array: '[', tuple: '(', map: '{' }
 const SHAPES: Partial<Record<Type['kind'], RegExp>> = {
   integer: /^-?\d+$/,
@@ -32,8 +39,17 @@ const SHAPES: Partial<Record<Type['kind'], RegExp>> = {
   map: /^\{/,
 }
 
-/** `padded` is the cell with the spaces around it. */
-export function gradeCell(padded: string, actual: Cell, type: Type): Grade {
+/** `padded` is the cell with the spaces around it. Its `free` items may be any value of their type. */
+export function gradeCell(padded: string, actual: Cell, type: Type, free?: VolatileItems): Grade {
+  const grade = gradeValue(padded, actual, type, free)
+  if (grade !== 'differs' || actual === null) return grade
+  const visible = actual.replace(HIDDEN, '')
+  if (visible !== actual && shows(padded, visible)) return 'hidden'
+  const isRewrapped = wrapsAlike(padded, actual) || (padded.includes('\\n') && wrapsAlike(unescapeSql(padded), actual))
+  return isRewrapped ? 'breaks' : grade
+}
+
+function gradeValue(padded: string, actual: Cell, type: Type, free: VolatileItems | undefined): Grade {
   const text = padded.trim()
   if (actual === null) return NULL.test(text) ? 'same' : 'differs'
   if (shows(padded, actual) || (text.includes('\\') && text !== '\\N' && shows(unescapeSql(padded), actual)))
@@ -50,7 +66,7 @@ export function gradeCell(padded: string, actual: Cell, type: Type): Grade {
   const value = parseLiteral(actual)
   if (!value) return 'differs'
   const asJson = type.kind !== 'json' && hasNamedTuple(type) && text.includes('{') && text.includes('"')
-  const grade = gradeLiteral(recorded, value, type, asJson)
+  const grade = gradeLiteral(recorded, value, type, asJson, free)
   return grade === 'same' && !asJson && spacesIn(text) !== spacesIn(actual) ? 'spaces' : grade
 }
 
@@ -64,7 +80,13 @@ export function worse(a: Grade, b: Grade): Grade {
 }
 
 /** With `asJson`, a named tuple may be an object, and JSON's quotes are no difference. */
-export function gradeLiteral(recorded: Literal, actual: Literal, type: Type, asJson: boolean): Grade {
+export function gradeLiteral(
+  recorded: Literal,
+  actual: Literal,
+  type: Type,
+  asJson: boolean,
+  free?: VolatileItems,
+): Grade {
   if ('value' in recorded || 'value' in actual) {
     if (!('value' in recorded && 'value' in actual)) return 'differs'
     if (isNull(recorded) || isNull(actual)) return isNull(recorded) === isNull(actual) ? 'same' : 'differs'
@@ -86,7 +108,10 @@ export function gradeLiteral(recorded: Literal, actual: Literal, type: Type, asJ
   const types = type.items?.length ? type.items : [ANY]
   return items.reduce((grade: Grade, item, index) => {
     if (grade === 'differs') return grade
-    return worse(grade, gradeLiteral(item, actual.items[index] as Literal, types[index % types.length] ?? ANY, asJson))
+    const [itemType = ANY, freed] = [types[index % types.length], free?.[index]]
+    if (freed === true)
+      return hasShape(asJson && 'value' in item ? item.value : item.source, itemType) ? grade : 'differs'
+    return worse(grade, gradeLiteral(item, actual.items[index] as Literal, itemType, asJson, freed || undefined))
   }, 'same')
 }
 
@@ -111,6 +136,23 @@ function shows(padded: string, actual: string): boolean {
   if (!actual.includes('\n')) return padded.trim() === actual.trim() && padded.includes(actual)
   const lines = (text: string): string => text.trim().replace(/(?<![ \t])[ \t]+$/gm, '')
   return lines(padded) === lines(actual)
+}
+
+/** Whether two values are the same once each is put on one line. */
+function wrapsAlike(recorded: string, actual: string): boolean {
+  // Where the engine has no line break, one that follows no bracket or comma may as well start another row.
+  const isWrapped =
+    actual.trim().includes('\n') || (recorded.includes('\n') && !/[^\s,([{] *\n *[^\s)\]}]/.test(recorded))
+  return isWrapped && onOneLine(recorded) === onOneLine(actual)
+}
+
+function onOneLine(text: string): string {
+  const lines = text.split('\n').map((line) => line.trim())
+  return lines
+    .filter(Boolean)
+    .join('\n')
+    .replace(/(?<=[([{])\n|\n(?=[)\]}])/g, '')
+    .replaceAll('\n', ' ')
 }
 
 function isNull({ quote, value }: Leaf): boolean {

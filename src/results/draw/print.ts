@@ -1,13 +1,14 @@
 // Draws the engine's tables as a client would, in a way that reads back to the same cells.
 
 import { allRows, type Cell, type Elision, isElision, type Table } from '../table.ts'
+import type { Type } from '../type.ts'
 import { widthOf } from '../width.ts'
 
 export type DrawnRow = Cell[] | Elision
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these would not survive in a text file
 const UNPRINTABLE = /[\0-\x09\x0b-\x1f\x7f]|^\n|\n$|[ \t]\n/
-// biome-ignore lint/suspicious/noControlCharactersInRegex: as above
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are written as escapes
 const ESCAPED = /[\0-\x1f\x7f\\]/g
 const ESCAPES: Record<string, string> = {
   '\0': '\\0',
@@ -20,14 +21,38 @@ const ESCAPES: Record<string, string> = {
 }
 const RIGHT_ALIGNED = /^(integer|decimal|float|time)$/
 
+export function isRightAligned(type: Type | undefined): boolean {
+  return RIGHT_ALIGNED.test(type?.kind ?? '')
+}
+
+/** A cell as it stands on a plain line. */
+export function bareCell(cell: Cell, { format }: Table): string {
+  return cell === null ? '\\N' : !format && (cell.includes('\n') || UNPRINTABLE.test(cell)) ? escaped(cell) : cell
+}
+
+/** A column's name as it stands in a box's top border. */
+export function boxName(name: string): string {
+  return /[\n┬┐]/.test(name) ? escaped(name) : shown(name)
+}
+
+/** The lines of one row of a box, each as its cells with their padding. `pad` fills a line of text to a column's width. */
+export function boxLines(texts: readonly string[], pad: (text: string, column: number) => string): string[][] {
+  const cells = texts.map((text) => text.split('\n'))
+  return Array.from({ length: Math.max(...cells.map(({ length }) => length)) }, (_, line) =>
+    cells.map(
+      (lines, column) =>
+        `${line > 0 && line < lines.length ? '↳' : ' '}${pad(lines[line] ?? '', column)}${line < lines.length - 1 ? '↴' : ' '}`,
+    ),
+  )
+}
+
 export function printBare(table: Table, rows: readonly DrawnRow[] = allRows(table)): string {
-  const textOf = (cell: Cell): string =>
-    cell === null ? '\\N' : table.format ? cell : cell.includes('\n') || UNPRINTABLE.test(cell) ? escaped(cell) : cell
+  const textOf = (cell: Cell): string => bareCell(cell, table)
   return rows.map((row) => (isElision(row) ? row.elided : row.map(textOf).join('\t'))).join('\n')
 }
 
 export function printBox(table: Table, rows: readonly DrawnRow[] = table.rows, numbered = false): string {
-  const names = table.names.map((name) => (/[\n┬┐]/.test(name) ? escaped(name) : shown(name)))
+  const names = table.names.map(boxName)
   const linesOf = (cell: Cell): string[] => shown(cell).split('\n')
   const widths = names.map((name) => widthOf(name))
   for (const row of [...rows, ...table.totals, ...table.extremes]) {
@@ -38,20 +63,15 @@ export function printBox(table: Table, rows: readonly DrawnRow[] = table.rows, n
   }
   const pad = (text: string, column: number, filler: string): string => {
     const padding = filler.repeat((widths[column] ?? 0) - widthOf(text))
-    return RIGHT_ALIGNED.test(table.types[column]?.kind ?? '') ? padding + text : text + padding
+    return isRightAligned(table.types[column]) ? padding + text : text + padding
   }
   const numbers = new Map(numbered ? table.rows.map((row, index) => [row, `${index + 1}.`]) : [])
   const margin = (label = ''): string => (numbered ? `${label.padStart(String(table.rows.length).length + 1)} ` : '')
   const drawRow = (row: DrawnRow): string[] => {
     if (isElision(row)) return [row.elided]
-    const cells = row.map(linesOf)
-    return Array.from({ length: Math.max(...cells.map(({ length }) => length)) }, (_, line) => {
-      const drawn = cells.map(
-        (lines, column) =>
-          `${line > 0 && line < lines.length ? '↳' : ' '}${pad(lines[line] ?? '', column, ' ')}${line < lines.length - 1 ? '↴' : ' '}`,
-      )
-      return `${margin(line ? '' : numbers.get(row))}│${drawn.join('│')}│`
-    })
+    return boxLines(row.map(shown), (text, column) => pad(text, column, ' ')).map(
+      (cells, line) => `${margin(line ? '' : numbers.get(row))}│${cells.join('│')}│`,
+    )
   }
   const draw = (body: readonly DrawnRow[], label = ''): string =>
     [
@@ -84,7 +104,8 @@ export function printVertical(table: Table, rows: readonly DrawnRow[] = table.ro
     .join('\n\n')
 }
 
-function shown(cell: Cell): string {
+/** A cell as it stands in a box or a Vertical row. */
+export function shown(cell: Cell): string {
   return cell === null ? 'ᴺᵁᴸᴸ' : UNPRINTABLE.test(cell) ? escaped(cell) : cell
 }
 

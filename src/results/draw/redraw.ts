@@ -1,36 +1,38 @@
+// The engine's output for a report: in the style of the recorded block, and no longer than anyone would read.
 import { placeRuns } from '../compare/align.ts'
-import { compare, type Output, REMARK } from '../compare/compare.ts'
+import type { Output } from '../compare/comparison.ts'
+import { withDottedRowsElided } from '../compare/grid.ts'
+import { hasRows } from '../compare/sections.ts'
 import { gradeCell } from '../compare/values.ts'
-import { NUMBER_TIP } from '../read/box.ts'
+import { mend } from '../mend/index.ts'
+import { linesOf } from '../read/asides.ts'
 import { type Part, readRecorded } from '../read/recorded.ts'
 import { verticalGrid } from '../read/vertical.ts'
-import { allRows, ELISION, type Grid, isElision, type Table } from '../table.ts'
+import { ELISION, type Grid, isElision, type Table } from '../table.ts'
 import { ANY } from '../type.ts'
 import { type DrawnRow, printBare, printBox, printVertical } from './print.ts'
 
-/** A row of a box, and what stands after it. */
-const REMARKED_ROW = /^(.*│)( +[^\s│][^│]*)$/
+/** How far a drawing may go beyond the size of the recorded block. The rest is elided. */
+const MOST_EXTRA = { rows: 1000, cellLength: 10_000, length: 200_000 }
 
-/**
- * The outputs in the style of the block that they replace, with its elisions, remarks and errors. A box where it is
- * empty.
- */
+/** The outputs in the style of the block, with its elisions and errors. A box where the block is empty. */
 export function draw(outputs: readonly Output[], recorded = ''): string {
-  const lines = recorded.split('\n')
+  const lines = linesOf(recorded).map(({ text }) => text)
   const parts = readRecorded(recorded)
   const results = parts.filter((part) => part.style !== 'error' && !(part.style === 'box' && part.grid.extras))
   const tables = results.filter(({ style }) => style !== 'bare')
   const models = tables.length ? tables : results
-  const filled = outputs.filter(({ table }) => allRows(table).length > 0)
+  const filled = outputs.filter(hasRows)
   const isPaired = models.length === Math.max(1, filled.length)
-  const drawn = (filled.length ? filled : outputs.slice(-1)).map(({ table }, index) => {
+  const drawn = (filled.length ? filled : outputs.slice(-1)).map(({ table: whole }, index) => {
     const model = models[index] ?? models.at(-1)
     const header =
       model?.style === 'bare' &&
-      model.lines[0] === table.names.join('\t') &&
+      model.lines[0] === whole.names.join('\t') &&
       model.lines.length > 1 &&
-      String(table.names) !== String(table.rows[0])
-    const rows = isPaired && model ? withElisions(table, rowsOf(model, table).slice(Number(header))) : table.rows
+      String(whole.names) !== String(whole.rows[0])
+    const elided = isPaired && model ? withElisions(whole, rowsOf(model, whole).slice(Number(header))) : whole.rows
+    const { table, rows } = shortened(whole, elided, lines.length, recorded.length)
     if (table.format) return printBare(table, rows)
     if (model?.style === 'bare')
       return (
@@ -38,54 +40,49 @@ export function draw(outputs: readonly Output[], recorded = ''): string {
         '0 rows in set.'
       )
     if (model?.style === 'vertical') return printVertical(table, rows) || '0 rows in set.'
-    return withRowRemarks(printBox(table, rows, /^\s*\d+\. +│/m.test(recorded)), lines)
+    return printBox(
+      table,
+      rows,
+      lines.some((line) => /^\s*\d+\. +│/.test(line)),
+    )
   })
 
-  const isRemark = (part: Part): boolean =>
-    tables.length > 0 && part.style === 'bare' && part.lines.every((line) => REMARK.test(line))
   // Without a table for each output, all of them go where the first one stood.
   const slots = isPaired ? drawn : [drawn.join(models[0]?.style === 'bare' ? '\n' : '\n\n')]
-  const texts = models.length ? [] : slots
-  let previous: Part | undefined
-  for (const part of parts) {
-    const isKept = part.style === 'error' || isRemark(part)
-    const text = isKept ? lines.slice(part.start, part.end).join('\n').trimEnd() : slots[models.indexOf(part)]
-    if (!text) continue
-    if (previous?.end === part.start && (isRemark(part) || isRemark(previous))) texts.push(`${texts.pop()}\n${text}`)
-    else texts.push(text)
-    previous = part
-  }
-  return texts.filter(Boolean).join('\n\n') || (recorded.trim() ? 'Ok.' : '')
-}
-
-/** Results to record, all of which the comparison passes: in the old style, and for where that will not do, a box. */
-export function redraw(outputs: readonly Output[], recorded = '', sql = ''): string[] {
-  const asked = /(?:\bFORMAT\s+Vertical|\\G)\s*;?\s*$/i.test(sql) ? 'Row 1:\n──────' : ''
-  const errors = readRecorded(recorded).flatMap(({ style, start, end }) =>
-    style === 'error' ? recorded.split('\n').slice(start, end) : [],
+  const texts = new Map(models.map((model, index) => [model, slots[index]]))
+  const placed = parts.map((part) =>
+    part.style === 'error' ? lines.slice(part.start, part.end).join('\n').trimEnd() : texts.get(part),
   )
-  return [...new Set([recorded || asked, errors.join('\n')].map((model) => draw(outputs, model)))].filter((text) => {
-    const hidesValue = text === '0 rows in set.' && outputs.some(({ table }) => table.rows.length > 0)
-    return text.trim() && !hidesValue && compare(text, outputs).verdict === 'match'
-  })
+  return [...(models.length ? [] : slots), ...placed].filter(Boolean).join('\n\n') || (recorded.trim() ? 'Ok.' : '')
 }
 
-/** A remark stays with a row whose values stay. */
-function withRowRemarks(box: string, old: readonly string[]): string {
-  const keyOf = (row: string): string => row.replace(/\s+/g, '')
-  const remarks = new Map<string, string>()
-  for (const line of old) {
-    const [, row, remark] = REMARKED_ROW.exec(line.replace(NUMBER_TIP, '')) ?? []
-    if (row && remark) remarks.set(keyOf(row), remark)
-  }
-  return remarks.size ? box.replace(/^.*│$/gm, (row) => row + (remarks.get(keyOf(row)) ?? '')) : box
+/** The texts that `mend` gives. */
+export function redraw(outputs: readonly Output[], recorded = '', sql = ''): string[] {
+  return mend(outputs, recorded, sql).replacements
+}
+
+/** Cuts rows and cells short, for a recorded block of this many `lines` and characters. */
+function shortened(table: Table, rows: DrawnRow[], lines: number, length: number): { table: Table; rows: DrawnRow[] } {
+  const longest = length + MOST_EXTRA.cellLength
+  // Every row of a box is as wide as its widest cells.
+  const widths: number[] = []
+  const cut = rows.slice(0, lines + MOST_EXTRA.rows).map((row) => {
+    if (isElision(row)) return row
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 1, cell?.length ?? 0)
+    const isLong = row.some((cell) => cell !== null && cell.length > longest)
+    return isLong ? row.map((cell) => (cell && cell.length > longest ? `${cell.slice(0, longest)}…` : cell)) : row
+  })
+  const rowLength = widths.reduce((sum, width) => sum + Math.min(width, longest), 0)
+  const kept = cut.slice(0, Math.ceil((2 * length + MOST_EXTRA.length) / rowLength))
+  // Rows are numbered by their place in the table, which matters only while the recorded elisions skip some.
+  const numbered = rows === table.rows ? kept.filter((row) => Array.isArray(row)) : table.rows
+  return { table: { ...table, rows: numbered }, rows: kept.length < rows.length ? [...kept, { elided: '...' }] : kept }
 }
 
 function rowsOf(part: Part, table: Table): Grid['rows'] {
   if (part.style === 'vertical') return verticalGrid(part.rows, table.names).rows
   if (part.style === 'bare') return part.lines.map((line) => (ELISION.test(line) ? { elided: line } : line.split('\t')))
-  const rows = part.style === 'box' ? part.grid.rows : []
-  return rows.map((row) => (!isElision(row) && row.every((cell) => ELISION.test(cell)) ? { elided: '...' } : row))
+  return withDottedRowsElided(part.style === 'box' ? part.grid.rows : [], table.rows.length)
 }
 
 function withElisions(table: Table, model: Grid['rows']): DrawnRow[] {

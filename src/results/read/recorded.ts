@@ -1,7 +1,8 @@
 // Takes a result block apart: boxes, Vertical rows, plain lines and errors, without the client's chatter.
 
 import type { Grid } from '../table.ts'
-import { readBox, startsBox } from './box.ts'
+import { CHATTER, linesOf } from './asides.ts'
+import { type BoxLayout, readBox, startsBox } from './box.ts'
 import { readVertical, startsVertical, type VerticalRow } from './vertical.ts'
 
 export interface DocumentedError {
@@ -10,19 +11,21 @@ export interface DocumentedError {
   message: string
 }
 
+/** `start`, `end` and all other line numbers count the lines that `linesOf` gives: highlight comments are left out. */
 export type Part = { start: number; end: number } & (
-  | { style: 'box'; grid: Grid }
+  | { style: 'box'; grid: Grid; layout: BoxLayout }
   | { style: 'vertical'; rows: VerticalRow[] }
-  | { style: 'bare'; lines: string[] }
+  /** `at` has the number of each line. Chatter may stand between them. */
+  | { style: 'bare'; lines: string[]; at: number[] }
   | { style: 'error'; error: DocumentedError }
 )
 
-export const CHATTER =
-  /^\s*(?:Query id: |Ok\.\s*$|\d+ rows? in (?:set|result)\b|Elapsed: \d|Peak memory usage: |Processed \d.* rows|Showed (?:first )?\d+|[^\w\s]? ?Progress: \d)/
+export { CHATTER }
+
 const ERROR =
   /^\s*(?:Received exception|Exception on client|Code: \d+[.,]|(?:\w+: )?DB::\w*Exception\b|(?:Syntax error|Exception|Error|ERROR)(?::| \()|Error on processing query|\S? ?Progress: .*Received exception|(?:Raises|Throws) .{0,60}(?:[eE]xception|error)\b)/
 const NAME = /\(([A-Z]+(?:_[A-Z0-9]+)+)\)|\b([A-Z]+(?:_[A-Z0-9]+)+)`?(?:\.?\s*$| exception| error)/g
-/** After a blank line, this is the next statement's result, and no more of an error's text. */
+/** A line that looks like a value. After a blank line it ends an error's text, and starts the next statement's result. */
 const VALUE = /^(?:-?\d+(?:\.\d+)?(?:\t|\s*$)|[[{']|\(\d|[^\s.…]\S*(?<!:)(?:\t|\s*$))/
 const EXTRAS = /^\s*(?:Totals|Extremes):\s*$/
 
@@ -32,14 +35,14 @@ export function startsError(line: string): boolean {
 
 let latest: { text: string; parts: readonly Part[] } | undefined
 
-/** Judging one example asks for the same text several times over. */
+/** The latest reading is kept, because judging one example reads its block several times. */
 export function readRecorded(text: string): readonly Part[] {
   if (latest?.text !== text) latest = { text, parts: partsOf(text) }
   return latest.parts
 }
 
 function partsOf(text: string): Part[] {
-  const lines = text.split('\n')
+  const lines = linesOf(text).map((line) => line.text)
   const parts: Part[] = []
   const lineAt = (index: number): string => lines[index] ?? ''
   const startsTable = (index: number): boolean => startsBox(lines, index) || startsVertical(lines, index)
@@ -52,7 +55,8 @@ function partsOf(text: string): Part[] {
     if (isExtra || startsBox(lines, start)) {
       const box = readBox(lines, start + Number(isExtra))
       end = box.end
-      parts.push({ style: 'box', start, end, grid: { ...box.grid, extras: isExtra ? box.grid.rows.length : 0 } })
+      const grid = { ...box.grid, extras: isExtra ? box.grid.rows.length : 0 }
+      parts.push({ style: 'box', start, end, grid, layout: box.layout })
     } else if (startsVertical(lines, start)) {
       const vertical = readVertical(lines, start, startsOther)
       end = vertical.end
@@ -68,10 +72,13 @@ function partsOf(text: string): Part[] {
     } else if (CHATTER.test(lineAt(start))) continue
     else if (last?.style === 'bare') {
       last.lines.push(lineAt(start))
+      last.at.push(start)
       if (lineAt(start).trim()) last.end = end
-    } else if (lineAt(start).trim()) parts.push({ style: 'bare', start, end, lines: [lineAt(start)] })
+    } else if (lineAt(start).trim()) parts.push({ style: 'bare', start, end, lines: [lineAt(start)], at: [start] })
   }
-  for (const part of parts) if (part.style === 'bare') while (!part.lines.at(-1)?.trim()) part.lines.pop()
+  for (const part of parts) {
+    if (part.style === 'bare') part.at.length = part.lines.length = part.at.indexOf(part.end - 1) + 1
+  }
   return parts
 }
 

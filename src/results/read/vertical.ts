@@ -1,11 +1,28 @@
+// Reads rows in the Vertical format: a title, a rule, and a line for each field.
+
 import { ELISION, type Grid } from '../table.ts'
+import { withoutNumberTip } from './asides.ts'
 
 const HEAD = /^\s*(?:Row (\d+)|Totals|Min|Max):\s*$/
 const RULE = /^\s*[─-]{3,}\s*$/
 const FIELD = /^(\S.*?):(?: +|$)(.*)$/s
 
-/** The lines of one row, which take the column names to split: both names and values may hold colons. */
-export type VerticalRow = { lines: string[]; isExtra: boolean } | { elided: string }
+/**
+ * One row, from line `start` on. Its `lines` follow its title, from line `first` on. Splitting them into fields takes
+ * the column names, because both names and values may hold colons.
+ */
+export type VerticalRow = { start: number } & (
+  | { first: number; lines: string[]; isExtra: boolean }
+  | { elided: string }
+)
+
+/** `from` and `to` count in the row's lines. Blank and elided lines after the value are left out. */
+export interface VerticalField {
+  name: string
+  value: string
+  from: number
+  to: number
+}
 
 export function startsVertical(lines: readonly string[], index: number): boolean {
   return (
@@ -30,10 +47,11 @@ export function readVertical(
     const afterGap = !lines[index - 1]?.trim()
     if (index > start && (head?.[1] === '1' || (!head && afterGap && ends(index)))) break
     if (head && (head[1] || RULE.test(lines[index + 1] ?? ''))) {
-      rows.push({ lines: [], isExtra: !head[1] })
+      const title = index
       if (RULE.test(lines[index + 1] ?? '')) index++
-    } else if (ELISION.test(line) && !FIELD.test(lines[index + 1] ?? '')) rows.push({ elided: line })
-    else if (ELISION.test(line) && HEAD.test(lines[index + 1] ?? '')) rows.push({ elided: line })
+      rows.push({ start: title, first: index + 1, lines: [], isExtra: !head[1] })
+    } else if (ELISION.test(line) && !FIELD.test(lines[index + 1] ?? '')) rows.push({ start: index, elided: line })
+    else if (ELISION.test(line) && HEAD.test(lines[index + 1] ?? '')) rows.push({ start: index, elided: line })
     else if (last && 'lines' in last) last.lines.push(line.startsWith(indent) ? line.slice(indent.length) : line)
     else if (line.trim()) break
   }
@@ -44,27 +62,45 @@ export function verticalGrid(rows: readonly VerticalRow[], expected: readonly st
   let names: string[] | undefined
   const cells = rows.map((row) => {
     if ('elided' in row) return row
-    const known = fieldsOf(row.lines, (line, count) => labelIn(line, expected[count]))
-    const fits = known.length === expected.length && labelIn(row.lines[0] ?? '', expected[0]) !== undefined
-    const fields = fits ? known : fieldsOf(row.lines, (line) => FIELD.exec(line)?.[1])
-    names ??= fields.map(([name]) => name)
-    // An editor may have cut the spaces that end a line.
-    return fields.map(([, value]) => value.trimEnd().replace(/(?<=\d) -- -?[\d.]+ (?:\w+illion|thousand)$/, ''))
+    const fields = fieldsOf(row.lines, expected)
+    names ??= fields.map(({ name }) => name)
+    return fields.map(({ value }) => withoutNumberTip(value))
   })
-  return { names, rows: cells, extras: rows.filter((row) => 'isExtra' in row && row.isExtra).length }
+  // Dots between fields, or straight under the last, stand for other fields.
+  const omitsColumns = rows.some((row, index) => {
+    const next = rows[index + 1]
+    return 'lines' in row && (row.lines.some(isElided) || (next && 'elided' in next && row.lines.at(-1)?.trim()))
+  })
+  return { names, rows: cells, extras: rows.filter((row) => 'isExtra' in row && row.isExtra).length, omitsColumns }
 }
 
-function fieldsOf(
+/** The fields of one row: those of the `expected` names where it has them all, or else whatever looks like one. */
+export function fieldsOf(lines: readonly string[], expected: readonly string[]): VerticalField[] {
+  const known = splitFields(lines, (line, count) => labelIn(line, expected[count]))
+  const fits = known.length === expected.length && known[0]?.from === 0
+  return fits ? known : splitFields(lines, (line) => FIELD.exec(line)?.[1])
+}
+
+function splitFields(
   lines: readonly string[],
   nameOf: (line: string, count: number) => string | undefined,
-): [string, string][] {
-  const fields: [string, string][] = []
-  for (const line of lines) {
+): VerticalField[] {
+  const fields: VerticalField[] = []
+  for (const [index, line] of lines.entries()) {
     const [name, last] = [nameOf(line, fields.length), fields.at(-1)]
-    if (name !== undefined) fields.push([name, line.slice(name.length + 1)])
-    else if (last) last[1] += `\n${line}`
+    if (name !== undefined) fields.push({ name, value: '', from: index, to: index + 1 })
+    else if (last && line.trim() && !isElided(line)) last.to = index + 1
+  }
+  // An editor may have cut the spaces that end a line, so they never count.
+  for (const field of fields) {
+    const text = lines.slice(field.from, field.to).join('\n')
+    field.value = text.slice(field.name.length + 1).trimEnd()
   }
   return fields
+}
+
+function isElided(line: string): boolean {
+  return ELISION.test(line)
 }
 
 /** The name as this line starts with it: whole, or cut with `⋯`. */

@@ -2,6 +2,7 @@ import { type Step, scriptsOfPage } from '../../examples/script.ts'
 import { editCode } from '../../markdown/edit.ts'
 import { ChdocError, type Diagnostic } from '../../project/diagnostic.ts'
 import { encode, readText, type TextFile, withUnixLineEnds, writeAtomic } from '../../project/files.ts'
+import { CHATTER } from '../../results/read/asides.ts'
 import type { Collected } from '../collect.ts'
 import type { Finding } from '../judge/finding.ts'
 import { isCompared } from '../judge/finding.ts'
@@ -53,14 +54,16 @@ export function rewritePages({ scripts, pages }: Collected, findings: Map<Step, 
   return { steps: rewritten, diagnostics }
 }
 
-/** The page with results that read back as results. Those that cannot be put in are taken out of `choices`. */
+/**
+ * The page with each example's best text that is found as its result again once it is written. An example that has no
+ * such text is taken out of `choices`.
+ */
 function edited(original: string, id: string, choices: Choices, giveUp: (step: Step, reason: string) => void): string {
   for (const step of choices.keys()) {
     if (step.place?.block.closed || !/\n\s*\n\s*\S/.test(step.recorded ?? '')) continue
     choices.delete(step)
     giveUp(step, 'its fence is never closed, so it may hold prose. Close the fence.')
   }
-  const squeezed = (text: string | null | undefined): string | undefined => text?.replace(/\s+/g, ' ').trim()
   for (;;) {
     const edits = [...choices].flatMap(([{ place }, [text = '']]) => (place ? [{ ...place, text }] : []))
     const text = editCode(original, edits)
@@ -74,6 +77,16 @@ function edited(original: string, id: string, choices: Choices, giveUp: (step: S
         giveUp(step, 'here the output would not read as a result. Give it a response fence of its own.')
     }
   }
+}
+
+/** A result without its layout, and without the chatter that finding a result may leave out of it. */
+function squeezed(text: string | null | undefined): string | undefined {
+  return text
+    ?.split('\n')
+    .filter((line) => !CHATTER.test(line))
+    .join(' ')
+    .replace(/\s+/g, ' ')
+    .trim()
 }
 
 function save(page: TextFile & { path: string }, file: string, text: string): void {

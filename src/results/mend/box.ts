@@ -1,0 +1,199 @@
+// Mends boxes in place: their false cells and names, and the borders of a column whose width has to change.
+import type { Output } from '../compare/comparison.ts'
+import { sameName, shownColumns } from '../compare/grid.ts'
+import { nearestShape } from '../compare/lines.ts'
+import { joinBoxes } from '../compare/sections.ts'
+import { boxLines, boxName, isRightAligned, shown } from '../draw/print.ts'
+import type { Line } from '../read/asides.ts'
+import { type RowText, splitRow } from '../read/box.ts'
+import type { Part } from '../read/recorded.ts'
+import { allRows, isElision, type Table } from '../table.ts'
+import { widthOf } from '../width.ts'
+import { redrawBorder } from './frame.ts'
+import { type MendedRow, type Mending, planMending } from './rows.ts'
+import { isChanged, keepRemarks, type Patch, remarkFor, replacing } from './text.ts'
+
+type Box = Part & { style: 'box' }
+
+interface Column {
+  name: string
+  /** Without the space on either side of a value. */
+  width: number
+  isRight: boolean
+  /** Its name and width are as recorded, so its true cells keep their own padding. */
+  isAsRecorded: boolean
+}
+
+/** Undefined where totals or extremes have come or gone, which takes drawing the result anew. */
+export function mendBoxes(lines: readonly Line[], boxes: readonly Box[], given: Output): Patch[] | undefined {
+  const grid = joinBoxes(boxes)
+  const output = shownColumns(grid, given)
+  const hasLinesAsRows = output.table.names.length === 1 && output.table.rows.length === 1
+  const table = hasLinesAsRows ? nearestShape(output.table, grid.rows.length) : output.table
+  const extras = allRows(table).length - table.rows.length
+  if (grid.extras !== extras && (grid.extras > 0 || grid.rows.length !== allRows(table).length)) return undefined
+  const mending = planMending(grid, { ...output, table })
+
+  // A row stays in its box, and a new one joins the row before it.
+  const homes = boxes.flatMap((box, index) => box.grid.rows.map(() => index))
+  const shares = boxes.map((): MendedRow[] => [])
+  const lastPlain = Math.max(
+    0,
+    boxes.findLastIndex((box) => !box.grid.extras),
+  )
+  let home = 0
+  for (const row of mending.rows) {
+    const extra = grid.extras ? (row.place ?? -1) - table.rows.length : -1
+    if (extra >= 0) home = homes[homes.length - extras + extra] ?? home
+    else home = Math.min(lastPlain, Math.max(home, homes[row.from ?? -1] ?? 0))
+    shares[home]?.push(row)
+  }
+  const old = boxes.flatMap(({ grid: { rows }, layout: { heads, spans } }) => {
+    const widths = heads.map((head) => widthOf(head))
+    return spans.map(([from, to], index): OldRow => {
+      const [own, row] = [lines.slice(from, to), rows[index]]
+      const texts = isElision(row) ? [] : own.map(({ text }) => splitRow(text, widths))
+      const remarked = texts.length > 1 ? texts.filter(({ cells }) => cells.length === widths.length) : texts
+      return {
+        lines: own,
+        cells: Array.isArray(row) ? row : [],
+        text: texts[0],
+        remark: remarked.map(({ rest }) => rest).join(''),
+      }
+    })
+  })
+  keepRemarks(
+    old.map(({ remark }) => remark),
+    mending.rows,
+  )
+  return boxes.map((box, index) => {
+    const rows = shares[index] ?? []
+    const from = box.layout.top
+    if (rows.length === 0 && index > 0) return { from, to: box.end, lines: [] }
+    return { from, to: box.end, lines: mendBox(lines, box, old, { ...mending, rows }, table) }
+  })
+}
+
+interface OldRow {
+  lines: Line[]
+  cells: string[]
+  /** Its first line. Undefined for an elision. */
+  text: RowText | undefined
+  remark: string
+}
+
+function mendBox(lines: readonly Line[], box: Box, old: readonly OldRow[], mending: Mending, table: Table): Line[] {
+  const { top, heads, namesAt, spans } = box.layout
+  const { rows } = mending
+  const oldCell = ({ from = -1 }: MendedRow, column: number): string | undefined =>
+    old[from]?.cells[mending.columns[column] ?? -1]
+  const columns = table.names.map((_, column) => columnOf(box, mending, table, column, oldCell))
+  const isAsRecorded = mending.keepsColumns && columns.every((column) => column.isAsRecorded)
+  const pad = (text: string, column: number, fill = ' '): string => {
+    const padding = fill.repeat(Math.max(0, (columns[column]?.width ?? 0) - widthOf(text)))
+    return columns[column]?.isRight ? padding + text : text + padding
+  }
+
+  const widths = heads.map((head) => widthOf(head))
+  const topText = lines[top]?.text ?? ''
+  const model =
+    old[rows.find(({ from = -1 }) => old[from]?.text)?.from ?? -1]?.text ?? old.find(({ text }) => text)?.text
+  const { lead, bar } = model ?? { lead: /^\s*/.exec(topText)?.[0] ?? '', bar: /^\s*[+|]/.test(topText) ? '|' : '│' }
+  const isNumbered = /\d/.test(lead)
+  const numberOf = ({ place = 0 }: MendedRow): string => (place < table.rows.length ? `${place + 1}. ` : '')
+  // Where row numbers outgrow their margin, the whole box moves to the right.
+  const margin = isNumbered
+    ? rows.reduce((most, row) => Math.max(most, numberOf(row).length), lead.length)
+    : lead.length
+  const shifted = (line: Line): Line => ({ ...line, text: line.text && ' '.repeat(margin - lead.length) + line.text })
+
+  function borderOf(at: number): Line {
+    const line = lines[at] as Line
+    if (isAsRecorded) return shifted(line)
+    if (at === namesAt && (at > top || bar === '|') && !/^\s*\+/.test(line.text)) {
+      const head = splitRow(line.text, widths)
+      const names = columns.map(({ name }, column) => ` ${pad(name, column)} `)
+      return shifted({ ...line, text: [head.lead, ...names, head.rest].join(head.bar) })
+    }
+    const text = redrawBorder(line.text, (fill, segments) =>
+      columns.map(({ name, isAsRecorded: isKept }, column) => {
+        const was = segments.length === heads.length ? segments[mending.columns[column] ?? -1] : undefined
+        if (isKept && was !== undefined) return was
+        // In a Markdown table, colons at the ends of a rule say how its column is aligned.
+        const [left, right] = [was?.[0], was?.at(-1)].map((end) => (end === ':' || end === ' ' ? end : fill))
+        return `${left}${pad(at === namesAt ? name : '', column, fill)}${right}`
+      }),
+    )
+    return shifted({ ...line, text })
+  }
+
+  function rowOf(row: MendedRow): Line[] {
+    const was = old[row.from ?? -1]
+    if (was && !was.text) return was.lines
+    const isNumberKept = !isNumbered || row.place === undefined || was?.text?.lead.trim() === numberOf(row).trim()
+    const isWhole = was?.cells.length === columns.length || row.place === undefined
+    if (was && isAsRecorded && isWhole && isNumberKept && !isChanged(row)) return was.lines.map(shifted)
+    const texts = columns.map((_, column) => textOf(row, column, oldCell(row, column)))
+    const drawn = boxLines(texts, pad).map((cells, line, { length }) => {
+      const padded = cells.map((cell, column) => {
+        const isKept = length === 1 && columns[column]?.isAsRecorded && row.changes[column] === undefined
+        return (isKept && was?.lines.length === 1 && was.text?.cells[mending.columns[column] ?? -1]) || cell
+      })
+      const start = isNumbered ? (line || row.place === undefined ? '' : numberOf(row)).padStart(margin) : lead
+      const remark = isChanged(row) ? remarkFor(was?.remark ?? '', row.changes.at(-1)) : was?.remark
+      return [start, ...padded, line === length - 1 ? remark : ''].join(bar)
+    })
+    return replacing(was?.lines ?? [], drawn)
+  }
+
+  const range = (from: number, to: number): Line[] => Array.from({ length: to - from }, (_, at) => borderOf(from + at))
+  const hasBottom = box.end - 1 > (namesAt ?? top) && /^\s*[└┗╚╰+]/.test(lines[box.end - 1]?.text ?? '')
+  const bodyEnd = spans.at(-1)?.[1] ?? box.end - Number(hasBottom)
+  // What stands between two rows, such as a rule, stays at its height. New rows are parted as the last ones were.
+  const gapAbove = (index: number): Line[] => {
+    const at = Math.min(index, spans.length - 1)
+    const gap = at > 0 ? range(spans[at - 1]?.[1] ?? 0, spans[at]?.[0] ?? 0) : []
+    return at === index
+      ? gap
+      : replacing(
+          [],
+          gap.map(({ text }) => text),
+        )
+  }
+  return [
+    ...range(top, spans[0]?.[0] ?? bodyEnd),
+    ...rows.flatMap((row, index) => [...gapAbove(index), ...rowOf(row)]),
+    ...range(bodyEnd, box.end),
+  ]
+}
+
+/** A cell's text without padding. Spaces at the edge of a true value may be part of it, so the engine's are put back. */
+function textOf({ changes, values }: MendedRow, column: number, recorded = ''): string {
+  const [change, value] = [changes[column], values[column]]
+  if (change !== undefined) return shown(change)
+  return value?.trim() === recorded.trim() ? shown(value) : recorded.trim()
+}
+
+function columnOf(
+  { grid, layout }: Box,
+  { rows, columns }: Mending,
+  table: Table,
+  column: number,
+  oldCell: (row: MendedRow, column: number) => string | undefined,
+): Column {
+  const [was = -1, actual = ''] = [columns[column], table.names[column]]
+  const oldName = grid.names?.[was]
+  const name = !grid.names ? '' : oldName !== undefined && sameName(oldName, actual) ? oldName : boxName(actual)
+  const widest = (texts: string[]): number =>
+    texts.flatMap((text) => text.split('\n')).reduce((most, line) => Math.max(most, widthOf(line)), 0)
+  const cells = grid.rows.flatMap((row) => (isElision(row) ? [] : (row[was] ?? [])))
+  const needed = widest([name, ...rows.map((row) => textOf(row, column, oldCell(row, column)))])
+  const oldWidth = was < 0 ? 0 : widthOf(layout.heads[was] ?? '') - 2
+  const isTouched = was < 0 || name !== (oldName ?? '') || rows.some(({ changes }) => changes[column] !== undefined)
+  // A column that was as narrow as its values stays so. One with room to spare keeps its width.
+  const wasTight = widest([oldName ?? '', ...cells.map((cell) => cell.trim())]) >= oldWidth
+  const width = !isTouched ? oldWidth : wasTight ? needed : Math.max(needed, oldWidth)
+  const padded = cells.find((cell) => cell.trim() && cell.startsWith(' ') !== cell.endsWith(' '))
+  const isRight = padded === undefined ? isRightAligned(table.types[column]) : padded.startsWith(' ')
+  return { name, width, isRight, isAsRecorded: was >= 0 && width === oldWidth && name === (oldName ?? '') }
+}
