@@ -11,11 +11,12 @@ const NEVER_WATCHED = /(?:^|[\\/])(?:node_modules|\.git|\.chdoc-\w+\.tmp)$/
 /**
  * Calls `onChange` with no files once the paths are watched, and then with the absolute paths of the files that were
  * added, changed or removed. Calls never overlap. A path may be a folder, and need not exist yet.
+ * `onChange` may add files, such as those that a page turns out to include.
  * Resolves when `signal` aborts, and rejects when `onChange` does.
  */
 export async function watch(
   paths: string[],
-  onChange: (changed: string[]) => Promise<void>,
+  onChange: (changed: string[], watchToo: (files: Iterable<string>) => void) => Promise<void>,
   signal?: AbortSignal,
 ): Promise<void> {
   const wanted = paths.map((entry) => path.resolve(entry))
@@ -37,6 +38,11 @@ export async function watch(
     setTimeout(() => wake(), SETTLE_MS).unref()
     setTimeout(() => stampOf(file) === stamp || note(file), BLIND_MS).unref()
   }
+  const watchToo = (files: Iterable<string>): void => {
+    const added = [...files].filter((file) => !wanted.some((root) => contains(root, file)))
+    wanted.push(...added)
+    watcher.add([...new Set(added.map(existingParent))])
+  }
   const onAbort = (): void => wake()
   const until = async (condition: () => boolean): Promise<boolean> => {
     while (!signal?.aborted && !failure && !condition()) await new Promise<void>((resolve) => (wake = resolve))
@@ -55,11 +61,11 @@ export async function watch(
   signal?.addEventListener('abort', onAbort)
 
   try {
-    if (await until(() => ready)) await onChange([])
+    if (await until(() => ready)) await onChange([], watchToo)
     while (await until(() => pending.size > 0)) {
       const changed = [...pending].sort()
       pending.clear()
-      await onChange(changed)
+      await onChange(changed, watchToo)
     }
   } finally {
     signal?.removeEventListener('abort', onAbort)

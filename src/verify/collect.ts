@@ -6,9 +6,9 @@ import { listContent, mergeContent, UNPLACED_FOLDER } from '../catalog/content.t
 import { type LoadedCatalog, readCatalog } from '../catalog/read.ts'
 import { type Entity, idOf } from '../catalog/schema.ts'
 import { scriptOfEntity } from '../catalog/script.ts'
-import { proseSteps, type Script, type Scripts, type Step, scriptsOfPage } from '../examples/script.ts'
+import { type PageFile, readPage } from '../examples/page.ts'
+import { proseSteps, type Script, type Scripts, type Step } from '../examples/script.ts'
 import { ChdocError, type Diagnostic } from '../project/diagnostic.ts'
-import { readText, type TextFile, withUnixLineEnds } from '../project/files.ts'
 import { labelOf, type Project } from '../project/project.ts'
 import { remembering } from '../project/remember.ts'
 import { isDirectory, walk } from '../project/walk.ts'
@@ -18,7 +18,7 @@ import { mayNameProse } from './select.ts'
 
 export interface Collected extends Scripts {
   /** Each page as it was read, by its name in reports. */
-  pages: Map<string, TextFile & { path: string }>
+  pages: Map<string, PageFile>
   /** Whether this entry's example would be among the scripts, if it still existed. */
   covers(entry: ExampleRecord): boolean
 }
@@ -31,7 +31,9 @@ interface EngineText extends LoadedCatalog {
 const rememberScript = remembering<Script>()
 
 export async function collect(run: Run, { paths = [], only = [] }: VerifyOptions): Promise<Collected> {
-  return paths.length ? collectPaths(run.project, paths) : collectProject(run, only)
+  const collected = paths.length ? collectPaths(run.project, paths) : await collectProject(run, only)
+  for (const page of collected.pages.values()) for (const file of page.included) run.included?.add(file)
+  return collected
 }
 
 function collectPaths(project: Project, paths: readonly string[]): Collected {
@@ -107,14 +109,16 @@ function readPages(project: Project, files: readonly string[], roots: readonly s
     ]),
   )
   const collected: Omit<Collected, 'covers'> = { scripts: [], diagnostics: [], pages: new Map() }
+  const folders = roots.map((root) => (isDirectory(root) ? root : path.dirname(root)))
   for (const file of files) {
     const label = labelOf(project, file)
     try {
-      const saved = readText(file, label)
-      const { scripts, diagnostics } = scriptsOfPage(withUnixLineEnds(saved.text), label, ids.get(file) ?? label)
-      collected.pages.set(label, { ...saved, path: file })
-      collected.scripts = collected.scripts.concat(scripts)
-      collected.diagnostics = collected.diagnostics.concat(diagnostics)
+      const page = readPage(project, file, folders, ids.get(file))
+      // An entity's examples are published apart from their file, so each must stand alone.
+      if (ids.has(file)) for (const { steps } of page.scripts) for (const step of steps) step.context = undefined
+      collected.pages.set(label, page)
+      for (const script of page.scripts) collected.scripts.push(script)
+      for (const diagnostic of page.diagnostics) collected.diagnostics.push(diagnostic)
     } catch (error) {
       if (!(error instanceof ChdocError)) throw error
       collected.diagnostics.push(error.diagnostic)

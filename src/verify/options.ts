@@ -19,6 +19,8 @@ export interface VerifyOptions extends ProjectOptions, LedgerOptions {
   dedicated?: boolean
   /** Seconds that one statement may take. */
   timeout?: number
+  /** Seconds that the heavy steps of one page may take. */
+  budget?: number
   /** When `signal` aborts, give a partial report of what had finished, instead of throwing. */
   partial?: boolean
   /** Called as pages finish, and every second meanwhile. `longest` is the page that has been running longest. */
@@ -30,4 +32,6 @@ export interface Run {
   project: Project
   engine: Engine
   cache: Cache
+  /** Gains the absolute path of each file that a page includes, for a watch to follow. */
+  included?: Set<string>
 }

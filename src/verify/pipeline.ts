@@ -13,24 +13,18 @@ import { selectExamples } from './select.ts'
 import { enterAll, reportOf } from './sum-up.ts'
 
 export async function verifyOnce(run: Run, options: VerifyOptions): Promise<Report> {
-  const ledger = openLedger(run.project, options)
   const identity = identify(run)
   const collected = await collect(run, options)
   const selection = selectExamples(collected, options)
-  const planned = planJobs(run.project, selection, ledger, options)
   const { version, warnings } = await identity
+  const ledger = openLedger(run.project, options, { ...collected, version })
+  const planned = planJobs(run.project, selection, ledger, options)
   const { findings, ...work } = await runAll(run, planned.jobs, options.onProgress)
   run.cache.save()
   if (!options.partial) run.project.signal?.throwIfAborted()
-  const isWhole = work.unfinished === 0
-  const rewrite = options.update && isWhole ? rewritePages(collected, findings) : NO_REWRITE
-  const examples = enterAll(
-    isWhole ? ledger : openLedger(run.project, readOnly(options)),
-    planned.jobs,
-    findings,
-    rewrite.steps,
-  )
-  const outdated = isWhole ? ledger.close(selection.covers) : []
+  const rewrite = options.update && !run.project.signal?.aborted ? rewritePages(collected, findings) : NO_REWRITE
+  const examples = enterAll(ledger, planned.jobs, findings, rewrite.steps)
+  const outdated = ledger.close(selection.covers)
   return reportOf({ engine: version, examples, ...work }, [
     ...warnings.map((message): Diagnostic => ({ severity: 'warning', message })),
     ...collected.diagnostics,
@@ -51,9 +45,4 @@ function identify({ engine, cache }: Run): Promise<Identity> {
       () => {},
     )
   return identity
-}
-
-/** An interrupted run records nothing, so its report must not say that it did. */
-function readOnly(options: VerifyOptions): VerifyOptions {
-  return { ...options, update: false, accept: false }
 }

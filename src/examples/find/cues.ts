@@ -48,14 +48,25 @@ export const INTRODUCES_INPUT = new RegExp(
   'iu',
 )
 
-/** That may be an input table, or the result. */
+/** A lead-in that speaks of a table. The box after it may be an input table, or the result. */
 export const MENTIONS_TABLE = /following (?:table|data)|table .*(?:contains|has|with)|таблиц|下表|表中/iu
 
-/** What a plain block is, where it is not output. */
+/** A lead-in that suggests that a plain block is something other than output. */
 export const MENTIONS_OTHER =
   /\b(?:syntax|config\w*|file|grammar|template|formula|equivalent|command|instead|rewritten|logs?|browser|address)\b|синтакс|конфиг|файл|语法|配置|文件/iu
 
-/** Info strings. */
+/** The start of a tab with its title, in Mintlify, Docusaurus or MkDocs, or the end of one. */
+export const TAB_TITLE = /<Tab(?:Item)?\b[^<>]*\b(?:title|label)=["']([^"']*)|^\s*=== "([^"]*)"|<\/Tab(?:Item)?>/gm
+
+/** The first lines of blocks that no query prints. */
+export const SHELL_COMMAND =
+  /^\s*(?:\$ \S|(?:sudo|apt(?:-get)?|yum|brew|pip3?|npm|npx|yarn|docker|kubectl|helm|git|curl|wget|systemctl|service|cd|mkdir|export|python3?|clickhouse(?:-\w+)?|\.\/[\w-]+) +[-\w'"./$])/
+export const LOG_LINE =
+  /^.{0,120}(?:<(?:Trace|Debug|Information|Warning|Error|Fatal)>|\d:\d\d\S* +\[?(?:DEBUG|INFO|WARN(?:ING)?)\b)/
+export const CONFIGURATION =
+  /^\s*(?:<[a-z_]+>\s*(?:\n\s*<|[^<\n]*<\/)|\[\w+\]\n\s*\w+ ?=|[a-z]+_\w+ ?[:=] ?\S|[a-z_]+:\n +\S)/
+
+// The info strings of fences.
 export const SQL_INFO = /^(?:sql|clickhouse|mysql|query)\b/i
 export const RESULT_INFO = /^(?:response|results?|output)\b|\btitle=["']?(?:response|result|output)/i
 export const PLAIN_INFO = /^(?:$|(?:te?xt|plain(?:text)?|test|none|console|csv|tsv|json\w*)\b|title=)/i

@@ -2,30 +2,26 @@
 
 import type { Block, CodeBlock } from '../../markdown/scan/blocks.ts'
 import type { Diagnostic } from '../../project/diagnostic.ts'
-import { readRecorded } from '../../results/read/recorded.ts'
-import { nextStatement } from '../../sql/split.ts'
-import { givesOutput } from '../../sql/statement.ts'
 import { addDirective, type Directives, directiveIn } from '../directives.ts'
 import { type InputBox, inputBoxesIn } from '../inputs/boxes.ts'
-import { kindOf, queryInProse, shellInsert } from './code.ts'
-import { EXAMPLE_HEADING, RESULT_LABEL, SQL_INFO, SYNTAX_LABEL } from './cues.ts'
-import { pairingOf } from './pairing.ts'
+import { type Recorded, resultIn, secondsIn, stepsOfBlock, unansweredFrom } from './block-steps.ts'
+import { kindOf, queryInProse } from './code.ts'
+import { EXAMPLE_HEADING, RESULT_LABEL, SQL_INFO, SYNTAX_LABEL, TAB_TITLE } from './cues.ts'
+import { type PairingRule, pairingOf } from './pairing.ts'
 import { isStrayResult } from './pairing-facts.ts'
-import {
-  isTranscript,
-  resultOfBlock,
-  type StepLines,
-  startsResult,
-  stepsInBlock,
-  transcriptSteps,
-} from './step-lines.ts'
+import { shellInserts } from './shell.ts'
 
-/** Where a result stands: lines `from` up to `to` of the block's text, counted from 0. */
-export interface Recorded {
-  text: string
-  block: CodeBlock
-  from: number
-  to: number
+/** A heading and what stands under it, up to the next heading. The first has no heading, and holds all the others. */
+export interface PageSection {
+  number: number
+  parent: PageSection | undefined
+  depth: number
+  heading: string
+  prose: string[]
+  /** Its code blocks that are neither SQL nor a result. */
+  code: string[]
+  /** The boxes that are no result, here and in the sections that hold this one. */
+  boxes: InputBox[]
 }
 
 /** A query. Without a result or an `error` directive, it is set-up or an illustration. */
@@ -34,22 +30,32 @@ export interface FoundStep {
   block: CodeBlock
   sql: string
   result: Recorded | undefined
+  /** A block after it that may be its result, or something else. */
+  unsure?: Recorded
   directives: Directives
-  /** Tells steps of one section from those of another. */
-  section: number
-  /** The boxes before it, in its section and those that hold it, that are no result. */
+  section: PageSection
+  /** The boxes of its section that stand before it. */
   boxes: InputBox[]
+  /** The paragraphs since the block before it, and the title of the tab that it is in. */
+  gap: readonly string[]
+  tab: string
+  /** The time that the page records for it. */
+  seconds?: number
 }
 
 export interface Found {
   steps: FoundStep[]
+  sections: PageSection[]
   /** Without a file. */
   diagnostics: Diagnostic[]
 }
 
+const SHELL: Directives = { skip: 'it is a shell command' }
+
 export function findExamples(blocks: readonly Block[]): Found {
-  const found: Found = { steps: [], diagnostics: [] }
-  const sections = [{ depth: 0, line: 0, boxes: [] as InputBox[] }]
+  let section: PageSection = { number: 0, parent: undefined, depth: 0, heading: '', prose: [], code: [], boxes: [] }
+  const found: Found = { steps: [], sections: [section], diagnostics: [] }
+  let tab = ''
   let pending: { directives: Directives; line: number } = { directives: {}, line: 0 }
   let gap: string[] = []
   let previous: CodeBlock | undefined
@@ -72,10 +78,15 @@ export function findExamples(blocks: readonly Block[]): Found {
   function readCode(block: CodeBlock): void {
     if (!block.closed)
       complain('warning', block.line, `This code fence is never closed. End it with a line of ${block.fence}.`)
-    if (open && pairingOf({ query: { ...open.step, doubtful: open.doubtful }, block, gap }).block === 'result') {
+    const pairing = open && pairingOf({ query: { ...open.step, doubtful: open.doubtful }, block, gap })
+    if (open && !open.step.result && gap.length <= 1 && kindOf(block) !== 'sql')
+      open.step.seconds ??= secondsIn(block.text)
+    // An unsure block may yet be an input table, so it is also read as one.
+    if (open && pairing?.block === 'unsure') open.step.unsure = resultIn(block, open.step.sql, pairing)
+    if (open && pairing?.block === 'result') {
       dropOwn("This directive stands between a query and its result. Move it above the query's block.")
       open.commit()
-      open = giveResult(open.step, block)
+      open = giveResult(open.step, block, pairing)
       return
     }
     if (isStrayResult(found.steps.at(-1), previous, block, gap))
@@ -85,11 +96,10 @@ export function findExamples(blocks: readonly Block[]): Found {
         'This is marked as a result, but no query before it gives one, so it is not checked. Add the query.',
       )
     open = undefined
-    const section = sections.at(-1) as (typeof sections)[number]
     const kind = kindOf(block)
     const isSql = kind === 'sql'
     const lead = gap.at(-1) ?? ''
-    const place = { block, section: section.line, boxes: section.boxes }
+    const place = { block, section, boxes: section.boxes, gap, tab }
     const inputs = kind === 'other' ? inputBoxesIn(block, lead) : []
     const inline = inputs.length ? queryInProse(lead) : undefined
     if (inline) {
@@ -98,15 +108,9 @@ export function findExamples(blocks: readonly Block[]): Found {
       pending.directives = {}
       return
     }
-    const loaded = isSql ? undefined : shellInsert(block)
-    if (loaded)
-      found.steps.push({
-        ...place,
-        line: block.textLine,
-        sql: loaded,
-        result: undefined,
-        directives: { skip: 'it is a shell command' },
-      })
+    if (!isSql && !inputs.length) section.code.push(block.text)
+    for (const sql of isSql ? [] : shellInserts(block.text))
+      found.steps.push({ ...place, line: block.textLine, sql, result: undefined, directives: SHELL })
     section.boxes = inputs.length ? [...section.boxes, ...inputs] : section.boxes
     const own = takeOwn()
     if (!isSql && (inputs.length || !SQL_INFO.test(block.info))) {
@@ -118,21 +122,16 @@ export function findExamples(blocks: readonly Block[]): Found {
       return
     }
 
-    const lines = block.text.split('\n')
-    const cuts =
-      !isSql && !lines.some((_, index) => startsResult(lines, index))
-        ? [{ line: 0, sql: block.text }]
-        : isTranscript(block.text)
-          ? transcriptSteps(block.text)
-          : stepsInBlock(block.text)
+    const cuts = stepsOfBlock(block, isSql)
     const { error, ...shared } = own
     const steps = cuts.map(
-      ({ line, sql, result }: StepLines, index): FoundStep => ({
+      ({ line, sql, result, isShell, seconds }, index): FoundStep => ({
         ...place,
         line: block.textLine + line,
         sql,
-        result: result && { ...result, block, text: lines.slice(result.from, result.to).join('\n') },
-        directives: index === cuts.length - 1 ? own : shared,
+        result,
+        seconds,
+        directives: isShell ? SHELL : index === cuts.length - 1 ? own : shared,
       }),
     )
     const [first, last] = [steps[0], steps.at(-1)]
@@ -150,36 +149,23 @@ export function findExamples(blocks: readonly Block[]): Found {
   }
 
   /** Where the block has fewer tables than the query has results, the next block may hold the rest. */
-  function giveResult(step: FoundStep, block: CodeBlock): typeof open {
-    const lines = block.text.split('\n')
-    const region = resultOfBlock(lines.slice(0, block.lineCount), step.sql)
-    if (!region) return undefined
-    const { from, to } = region
-    step.result = { block, from, to, text: lines.slice(from, to).join('\n') }
-
+  function giveResult(step: FoundStep, block: CodeBlock, pairing: PairingRule): typeof open {
     const { sql } = step
-    let tables = Math.max(
-      1,
-      readRecorded(step.result.text).filter((part) => !(part.style === 'box' && part.grid.extras)).length,
-    )
-    let cut = 0
-    for (let span = nextStatement(sql, 0); span; span = nextStatement(sql, span.end)) {
-      if (!givesOutput(span.sql)) continue
-      if (tables-- > 0) {
-        cut = span.end
-        continue
-      }
-      const { setup: _setup, reset: _reset, ...directives } = step.directives
-      const restSql = sql.slice(cut).trimStart()
-      const line = step.line + sql.slice(0, sql.length - restSql.length).split('\n').length - 1
-      const rest = { ...step, line, sql: restSql, directives, result: undefined }
-      const commit = (): void => {
-        step.sql = sql.slice(0, cut)
-        found.steps.push(rest)
-      }
-      return { step: rest, doubtful: false, commit }
+    const result = resultIn(block, sql, pairing)
+    if (!result) return undefined
+    step.result = result
+    step.seconds ??= secondsIn(block.text)
+    const cut = unansweredFrom(sql, result.text)
+    if (cut === undefined) return undefined
+    const { setup: _setup, reset: _reset, ...directives } = step.directives
+    const restSql = sql.slice(cut).trimStart()
+    const line = step.line + sql.slice(0, sql.length - restSql.length).split('\n').length - 1
+    const rest = { ...step, line, sql: restSql, directives, result: undefined, seconds: undefined }
+    const commit = (): void => {
+      step.sql = sql.slice(0, cut)
+      found.steps.push(rest)
     }
-    return undefined
+    return { step: rest, doubtful: false, commit }
   }
 
   for (const block of blocks) {
@@ -210,16 +196,19 @@ export function findExamples(blocks: readonly Block[]): Found {
           'This result is not in a code block, so it is not checked. Put a fence around it.',
         )
       if (text) gap.push(text)
+      section.prose.push(block.text)
+      for (const [, title, heading] of block.text.matchAll(TAB_TITLE)) tab = title ?? heading ?? ''
     } else {
       if (!found.diagnostics.some(({ line }) => line === pending.line))
         dropOwn("No query follows this directive in its section. Put it just above a query's block.")
       takeOwn()
-      while ((sections.at(-1)?.depth ?? 0) >= block.depth) sections.pop()
-      sections.push({
-        depth: block.depth,
-        line: block.line,
-        boxes: sections.length > 1 ? (sections.at(-1)?.boxes ?? []) : [],
-      })
+      let parent = section
+      while (parent.parent && parent.depth >= block.depth) parent = parent.parent
+      const { depth, text: heading } = block
+      const boxes = parent.parent ? parent.boxes : []
+      section = { number: found.sections.length, parent, depth, heading, prose: [], code: [], boxes }
+      found.sections.push(section)
+      tab = ''
       ;[open, previous, gap] = [undefined, undefined, SYNTAX_LABEL.test(block.text) ? [block.text] : []]
     }
   }

@@ -4,11 +4,14 @@ import type { CodeBlock } from '../../markdown/scan/blocks.ts'
 import { type Part, readRecorded } from '../../results/read/recorded.ts'
 import { opensStatement, splitSql } from '../../sql/split.ts'
 import { givesOutput } from '../../sql/statement.ts'
+import { uncommented } from './commented.ts'
 import {
   ANNOUNCES_RESULT,
   CODE_INFO,
+  CONFIGURATION,
   INPUT_LABEL,
   INTRODUCES_INPUT,
+  LOG_LINE,
   MENTIONS_OTHER,
   MENTIONS_RESULT,
   MENTIONS_TABLE,
@@ -16,6 +19,7 @@ import {
   PLAIN_INFO,
   RESULT_INFO,
   RESULT_LABEL,
+  SHELL_COMMAND,
   SQL_INFO,
 } from './cues.ts'
 import { isTranscript } from './step-lines.ts'
@@ -25,6 +29,8 @@ const GIVES_SQL =
 /** Bytes written out by hand, with remarks. No format prints these. */
 const HEX_DUMP = /^\s*(?:0x[\da-f]{2}(?:,|\s+\/\/)|[\da-f]{2}(?: [\da-f]{2})* +(?:#|\/\/) )/im
 const PLACEHOLDER = /\.\.\.|…|\[\s*(?:,|(?!NULL|TRUE|FALSE|INTERVAL|CAST)[A-Z]{2,}[ \]])|<[a-z_ ]+>/
+/** Numbers, dates, and arrays or tuples of them. */
+const NUMERIC = /^(?=\D*\d)[-+\d\s.,:[\]()']+$/
 const NOT_CODE = /'(?:[^'\\]|\\.)*'|--.*|\/\*[\s\S]*?\*\//g
 
 export interface Candidate {
@@ -42,7 +48,8 @@ export function factsOf(candidate: Candidate): Facts {
 }
 
 function yesOrNo({ query, block, gap }: Candidate) {
-  const { text, info } = block
+  const { info } = block
+  const text = uncommented(block.text).lines.join('\n')
   const lead = gap.at(-1) ?? ''
   const statements = splitSql(query.sql)
   const lastQuery = statements.findLast(givesOutput)
@@ -80,6 +87,10 @@ function yesOrNo({ query, block, gap }: Candidate) {
     hasOwnColumns: hasItsColumns(lastQuery, parts[0], gap),
     isError: parts[0]?.style === 'error',
     isOnlyChatter: parts.length === 0 && text.trim() !== '',
+    isCommand: SHELL_COMMAND.test(text),
+    isLog: LOG_LINE.test(text.trimStart()),
+    isConfiguration: CONFIGURATION.test(text),
+    isNumeric: NUMERIC.test(text),
     isHexDump: !isDrawn && HEX_DUMP.test(text),
     isDiagram: /[┌┐└┘├┤│]/.test(text) && !/\bEXPLAIN\b/i.test(query.sql),
     isOtherLanguage: CODE_INFO.test(info) && !/\bFORMAT\b/i.test(query.sql) && !RESULT_LABEL.test(lead),

@@ -3,7 +3,8 @@ import { type Candidate, type Facts, factsOf } from './pairing-facts.ts'
 
 export interface PairingRule {
   name: string
-  block: 'result' | 'other'
+  /** An unsure block is compared all the same: it is a match if it agrees, and a warning if not. */
+  block: 'result' | 'other' | 'unsure'
   applies(facts: Facts): boolean
 }
 
@@ -13,7 +14,7 @@ const rule = (name: string, block: PairingRule['block'], applies: PairingRule['a
   applies,
 })
 
-const OTHERWISE = rule('unannounced', 'other', () => true)
+const OTHERWISE = rule('unannounced', 'unsure', () => true)
 
 /** Each has a fixture and a control in `test/examples/pairing.test.ts`. */
 export const PAIRING_RULES: readonly PairingRule[] = [
@@ -41,17 +42,26 @@ export const PAIRING_RULES: readonly PairingRule[] = [
   rule('labelled-code', 'other', (f) => f.isLabelled && !f.isDrawn && f.isOtherLanguage),
   rule('labelled', 'result', (f) => f.isLabelled),
   rule('table', 'result', (f) => f.isDrawn && (f.isAnnounced || (f.paragraphs <= 2 && !f.isIntroducedAsInput))),
-  rule('input-table', 'other', (f) => f.isDrawn),
+  rule('input-table', 'unsure', (f) => f.isDrawn),
 
   // From here on nothing in the block's own shape says that it is output, so its place and its info string must.
   rule('diagram', 'other', (f) => f.isDiagram && !f.isAnnounced),
   rule('not-plain', 'other', (f) => !f.isPlain),
-  rule('distant', 'other', (f) => f.paragraphs > 1),
   rule('after-template', 'other', (f) => f.isTemplateInCode),
   rule('indented-prose', 'other', (f) => f.isIndentedAfterFence),
+  rule('command', 'other', (f) => f.isCommand && !f.isNext),
+  rule('log', 'other', (f) => f.isLog && !f.isNext),
+  rule('configuration', 'other', (f) => f.isConfiguration && !f.isNext && !f.isAnnounced),
+  rule('unlike-output', 'unsure', (f) => f.isCommand || f.isLog || f.isConfiguration),
+  rule('distant-numbers', 'unsure', (f) => f.paragraphs > 1 && (f.isNumeric || f.isAnnounced)),
+  rule('distant', 'other', (f) => f.paragraphs > 1),
   rule('next-block', 'result', (f) => f.isNext),
-  rule('introduced-as-other', 'other', (f) => f.isIntroducedAsOther || f.isIntroducedAsInput),
-  rule('short-lead-in', 'result', (f) => f.isAnnounced || f.hasShortLead),
+  rule(
+    'announced',
+    'result',
+    (f) => f.isAnnounced && (f.isNumeric || !(f.isIntroducedAsOther || f.isIntroducedAsInput)),
+  ),
+  rule('numbers', 'result', (f) => f.isNumeric && f.hasShortLead && !f.isIntroducedAsOther && !f.isIntroducedAsInput),
   OTHERWISE,
 ]
 

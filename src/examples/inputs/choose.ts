@@ -14,10 +14,14 @@ export interface Input {
   line: number | null
   /** The page creates the table, and only leaves it empty. */
   exists: boolean
+  /** The page says that the box holds only some of the table's rows. */
+  isSample?: boolean
   create: string[]
   drop: string
 }
 
+const SHOWS_SAMPLE =
+  /\b(?:first|last|top|some|few|several)(?: \w+){0,3} (?:rows|records|lines|entries)\b|\b(?:sample|excerpt|extract|fragment|part|subset|preview) (?:of|from)\b|первые|前几行/i
 const WHOLE_TABLE = /^\s*SELECT\s+\*\s+FROM\s+[\w.`"]+\s*;?\s*$/i
 
 /** Gives the inputs of each step, by its index. It is to be asked in order. */
@@ -59,7 +63,8 @@ export function planInputs(steps: readonly FoundStep[]): (index: number) => Inpu
       if (!box || (columns && !box.names.every((column) => columns.has(column)))) return []
       const exists = columns !== undefined
       if (!exists && isMistyped(name, [...empty.keys(), ...filled]) && !box.lead.includes(name)) return []
-      return [{ table: name, line: box.line, exists, ...buildTable(table, box, exists) }]
+      const isSample = SHOWS_SAMPLE.test(box.lead)
+      return [{ table: name, line: box.line, exists, ...(isSample && { isSample }), ...buildTable(table, box, exists) }]
     })
   }
 }
