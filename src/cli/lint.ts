@@ -3,11 +3,15 @@ import { type Cli, printDiagnostics, type SharedFlags } from './command.ts'
 
 export function addLint(cli: Cli): void {
   cli
-    .command('lint', 'Report the faults and the coverage of the metadata.', ['chdoc lint', 'chdoc lint --accept'])
+    .command(
+      'lint [path...]',
+      'Check what pages claim: SQL, defaults and signatures. With no path: the reference, and its coverage.',
+      ['chdoc lint docs/', 'chdoc lint --accept'],
+    )
     .option('--accept', "record today's findings, so that only new ones fail")
-    .action(async (flags: SharedFlags & { accept?: boolean }) => {
+    .action(async (paths: string[], flags: SharedFlags & { accept?: boolean }) => {
       const { lint, formatCoverage, ACCEPTED_FILE } = await import('../lint/index.ts')
-      const report = await lint({ ...cli.project(flags), accept: flags.accept })
+      const report = await lint({ ...cli.project(flags), paths, accept: flags.accept })
       const { findings, accepted, fixed, diagnostics } = report
       const byRule = [...new Set(findings.map(({ rule }) => rule))].sort().map((rule) => {
         return `${findings.filter((finding) => finding.rule === rule).length} ${rule}`
