@@ -94,6 +94,7 @@ test.each([
     '┌─a─┬─b─┐\n│ 1 │ x │\n└───┴───┘',
     '┌─a─┬─d─┬\n│ 1 │ x │\n└───┴───┴',
   ],
+  ['rows without their box', [pair], ['match', '│ 1 │ x │  3 │'], '│ 1 │ x │ 4 │', '│ 1 │ x │'],
   ['elided fields', [pair], ['match', 'Row 1:\na: 1\n...\nc: 3'], 'Row 1:\na: 1\n...\nc: 4', 'Row 1:\na: 1\nc: 3'],
   [
     'a row of dots with typed bars',

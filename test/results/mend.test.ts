@@ -45,6 +45,18 @@ test.each([
     '┌─n─┐\n│ 1 │\n└───┘\n┌─n─┐\n│ 2 │\n└───┘',
     '┌─n─┐\n│ 1 │\n└───┘\n┌─n─┐\n│ 3 │\n└───┘',
   ],
+  [
+    'boxes, of which one is left empty',
+    [numbers(2, 1)],
+    '┌─n─┐\n│ 1 │\n└───┘\n┌─n─┐\n│ 2 │\n└───┘',
+    '┌─n─┐\n│ 2 │\n│ 1 │\n└───┘',
+  ],
+  [
+    'a remark on one line of a value',
+    [texts('z\na\nc')],
+    '┌─s─┐\n│ a↴│ <- here\n│↳b │\n└───┘',
+    '┌─s─┐\n│ z↴│\n│↳a↴│ <- here\n│↳c │\n└───┘',
+  ],
   ['a box that is cut off', [two([2, 'a'])], '┌─n─┬\n│ 1 │\n└───┴', '┌─n─┬\n│ 2 │\n└───┴'],
   ['elided items', [output('a Array(UInt8)', ['[1,2,3,4,5,6]'])], '[1,3,…,7]', '[1,2,…,6]'],
   ['elided rows', [counting(9)], '1\n...\n4 -- the middle\n...\n9', '0\n...\n4 -- the middle\n...\n8'],

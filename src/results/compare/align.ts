@@ -34,8 +34,11 @@ export function placeRuns(recorded: Grid['rows'], actual: readonly Cell[][], ...
   let [next, misses] = [0, 0]
   const find = (run: string[][]): number => {
     for (const fits of misses < MOST_MISSES ? tests : []) {
-      for (let at = next; at + run.length <= actual.length; at++) {
-        if (run.every((row, offset) => fits(row, actual[at + offset] ?? []))) return at
+      // The row that failed last is tried first, or a long run of like rows would be read again at every place.
+      for (let at = next, failed = 0; at + run.length <= actual.length; at++) {
+        if (run.length > 1 && !fits(run[failed] ?? [], actual[at + failed] ?? [])) continue
+        failed = run.findIndex((row, offset) => !fits(row, actual[at + offset] ?? []))
+        if (failed < 0) return at
       }
       misses++
     }

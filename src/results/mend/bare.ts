@@ -3,7 +3,7 @@ import type { Output } from '../compare/comparison.ts'
 import { nearestShape } from '../compare/lines.ts'
 import { bareCell } from '../draw/print.ts'
 import type { Line } from '../read/asides.ts'
-import { cellsOf, headerOf, jsonRowsOf, splitAtGaps, splitRemarks } from '../read/bare.ts'
+import { BOX_ROW, cellsOf, headerOf, jsonRowsOf, splitAtGaps, splitRemarks } from '../read/bare.ts'
 import type { Part } from '../read/recorded.ts'
 import { allRows, ELISION } from '../table.ts'
 import { Loss } from './loss.ts'
@@ -13,6 +13,8 @@ import { isChanged, keepRemarks, type Patch, remarkFor, replacing } from './text
 export function mendBare(lines: readonly Line[], part: Part & { style: 'bare' }, output: Output): Patch {
   if (!output.table.format && jsonRowsOf(part.lines, output.table))
     throw new Loss('it is written as JSON, but its query names no JSON format')
+  if (part.lines.some((line) => BOX_ROW.test(line)))
+    throw new Loss('its box has no top border: add one, or empty the block')
   const split = splitRemarks(part.lines, output.table)
   const header = output.table.format ? 0 : headerOf(part.lines, output.table)
   const hasBlanks = allRows(output.table).some((row) => row.every((cell) => cell?.trim() === ''))
@@ -48,7 +50,7 @@ export function mendBare(lines: readonly Line[], part: Part & { style: 'bare' },
       const text = change === undefined && Array.isArray(kept) ? (kept[column] ?? '') : bareCell(change ?? null, table)
       return column ? `${own[2 * column - 1] ?? '\t'}${text}` : text
     })
-    const text = texts.join('') + remarkFor(was?.remark ?? '', row.changes.at(-1))
+    const text = texts.join('') + remarkFor(was?.remark ?? '', row.values.at(-1))
     return [...(was?.before ?? []), ...replacing(was ? [was.line] : [], [text])]
   })
   return { from, to: next, lines: mended }

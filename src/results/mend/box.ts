@@ -1,19 +1,16 @@
-// Mends boxes in place: their false cells and names, and the borders of a column whose width has to change.
-import type { Output } from '../compare/comparison.ts'
-import { sameName, shownColumns } from '../compare/grid.ts'
-import { nearestShape } from '../compare/lines.ts'
-import { joinBoxes } from '../compare/sections.ts'
+import { sameName } from '../compare/grid.ts'
 import { boxLines, boxName, isRightAligned, shown } from '../draw/print.ts'
 import type { Line } from '../read/asides.ts'
 import { type RowText, splitRow } from '../read/box.ts'
 import type { Part } from '../read/recorded.ts'
-import { allRows, isElision, type Table } from '../table.ts'
+import { isElision, type Table } from '../table.ts'
 import { widthOf } from '../width.ts'
 import { redrawBorder } from './frame.ts'
-import { type MendedRow, type Mending, planMending } from './rows.ts'
-import { isChanged, keepRemarks, type Patch, remarkFor, replacing } from './text.ts'
+import { remarkLost } from './loss.ts'
+import type { MendedRow, Mending } from './rows.ts'
+import { isChanged, remarkFor, replacing } from './text.ts'
 
-type Box = Part & { style: 'box' }
+export type BoxPart = Part & { style: 'box' }
 
 interface Column {
   name: string
@@ -24,65 +21,41 @@ interface Column {
   isAsRecorded: boolean
 }
 
-/** Undefined where totals or extremes have come or gone, which takes drawing the result anew. */
-export function mendBoxes(lines: readonly Line[], boxes: readonly Box[], given: Output): Patch[] | undefined {
-  const grid = joinBoxes(boxes)
-  const output = shownColumns(grid, given)
-  const hasLinesAsRows = output.table.names.length === 1 && output.table.rows.length === 1
-  const table = hasLinesAsRows ? nearestShape(output.table, grid.rows.length) : output.table
-  const extras = allRows(table).length - table.rows.length
-  if (grid.extras !== extras && (grid.extras > 0 || grid.rows.length !== allRows(table).length)) return undefined
-  const mending = planMending(grid, { ...output, table })
-
-  // A row stays in its box, and a new one joins the row before it.
-  const homes = boxes.flatMap((box, index) => box.grid.rows.map(() => index))
-  const shares = boxes.map((): MendedRow[] => [])
-  const lastPlain = Math.max(
-    0,
-    boxes.findLastIndex((box) => !box.grid.extras),
-  )
-  let home = 0
-  for (const row of mending.rows) {
-    const extra = grid.extras ? (row.place ?? -1) - table.rows.length : -1
-    if (extra >= 0) home = homes[homes.length - extras + extra] ?? home
-    else home = Math.min(lastPlain, Math.max(home, homes[row.from ?? -1] ?? 0))
-    shares[home]?.push(row)
-  }
-  const old = boxes.flatMap(({ grid: { rows }, layout: { heads, spans } }) => {
-    const widths = heads.map((head) => widthOf(head))
-    return spans.map(([from, to], index): OldRow => {
-      const [own, row] = [lines.slice(from, to), rows[index]]
-      const texts = isElision(row) ? [] : own.map(({ text }) => splitRow(text, widths))
-      const remarked = texts.length > 1 ? texts.filter(({ cells }) => cells.length === widths.length) : texts
-      return {
-        lines: own,
-        cells: Array.isArray(row) ? row : [],
-        text: texts[0],
-        remark: remarked.map(({ rest }) => rest).join(''),
-      }
-    })
-  })
-  keepRemarks(
-    old.map(({ remark }) => remark),
-    mending.rows,
-  )
-  return boxes.map((box, index) => {
-    const rows = shares[index] ?? []
-    const from = box.layout.top
-    if (rows.length === 0 && index > 0) return { from, to: box.end, lines: [] }
-    return { from, to: box.end, lines: mendBox(lines, box, old, { ...mending, rows }, table) }
-  })
-}
-
-interface OldRow {
+/** A recorded row. */
+export interface OldRow {
   lines: Line[]
   cells: string[]
-  /** Its first line. Undefined for an elision. */
-  text: RowText | undefined
-  remark: string
+  /** Its lines, taken apart. None for an elision. */
+  texts: RowText[]
 }
 
-function mendBox(lines: readonly Line[], box: Box, old: readonly OldRow[], mending: Mending, table: Table): Line[] {
+export function remarkedLines({ texts, cells }: OldRow): RowText[] {
+  // Old clients printed a line break as it is. What follows a bar on such a line is more of the value.
+  return texts.filter((text) => text.rest.trim() && (texts.length === 1 || text.cells.length === cells.length))
+}
+
+/** The remark for each line of a row that is drawn again. In a value of several lines, it stays by the same words. */
+function remarksOn(drawn: readonly string[][], was: OldRow): string[] {
+  const wordsOf = (cells: readonly string[]): string => cells.join('').replace(/[\s↴↳]/g, '')
+  const remarks = drawn.map(() => '')
+  for (const text of remarkedLines(was)) {
+    const isAligned = was.texts.length === 1 || was.texts.length === drawn.length
+    const line = isAligned
+      ? was.texts.indexOf(text)
+      : drawn.findIndex((cells) => wordsOf(cells) === wordsOf(text.cells))
+    if (line < 0) throw remarkLost(text.rest)
+    remarks[line] += text.rest
+  }
+  return remarks
+}
+
+export function mendBox(
+  lines: readonly Line[],
+  box: BoxPart,
+  old: readonly OldRow[],
+  mending: Mending,
+  table: Table,
+): Line[] {
   const { top, heads, namesAt, spans } = box.layout
   const { rows } = mending
   const oldCell = ({ from = -1 }: MendedRow, column: number): string | undefined =>
@@ -96,8 +69,7 @@ function mendBox(lines: readonly Line[], box: Box, old: readonly OldRow[], mendi
 
   const widths = heads.map((head) => widthOf(head))
   const topText = lines[top]?.text ?? ''
-  const model =
-    old[rows.find(({ from = -1 }) => old[from]?.text)?.from ?? -1]?.text ?? old.find(({ text }) => text)?.text
+  const model = [...rows.map(({ from = -1 }) => old[from]), ...old].find((row) => row?.texts[0])?.texts[0]
   const { lead, bar } = model ?? { lead: /^\s*/.exec(topText)?.[0] ?? '', bar: /^\s*[+|]/.test(topText) ? '|' : '│' }
   const isNumbered = /\d/.test(lead)
   const numberOf = ({ place = 0 }: MendedRow): string => (place < table.rows.length ? `${place + 1}. ` : '')
@@ -129,19 +101,21 @@ function mendBox(lines: readonly Line[], box: Box, old: readonly OldRow[], mendi
 
   function rowOf(row: MendedRow): Line[] {
     const was = old[row.from ?? -1]
-    if (was && !was.text) return was.lines
-    const isNumberKept = !isNumbered || row.place === undefined || was?.text?.lead.trim() === numberOf(row).trim()
+    if (was?.texts.length === 0) return was.lines
+    const isNumberKept = !isNumbered || row.place === undefined || was?.texts[0]?.lead.trim() === numberOf(row).trim()
     const isWhole = was?.cells.length === columns.length || row.place === undefined
     if (was && isAsRecorded && isWhole && isNumberKept && !isChanged(row)) return was.lines.map(shifted)
     const texts = columns.map((_, column) => textOf(row, column, oldCell(row, column)))
-    const drawn = boxLines(texts, pad).map((cells, line, { length }) => {
+    const cellLines = boxLines(texts, pad)
+    const remarks = was ? remarksOn(cellLines, was) : []
+    const drawn = cellLines.map((cells, line, { length }) => {
       const padded = cells.map((cell, column) => {
         const isKept = length === 1 && columns[column]?.isAsRecorded && row.changes[column] === undefined
-        return (isKept && was?.lines.length === 1 && was.text?.cells[mending.columns[column] ?? -1]) || cell
+        return (isKept && was?.lines.length === 1 && was.texts[0]?.cells[mending.columns[column] ?? -1]) || cell
       })
       const start = isNumbered ? (line || row.place === undefined ? '' : numberOf(row)).padStart(margin) : lead
-      const remark = isChanged(row) ? remarkFor(was?.remark ?? '', row.changes.at(-1)) : was?.remark
-      return [start, ...padded, line === length - 1 ? remark : ''].join(bar)
+      const remark = remarks[line] ?? ''
+      return [start, ...padded, isChanged(row) ? remarkFor(remark, row.values.at(-1)) : remark].join(bar)
     })
     return replacing(was?.lines ?? [], drawn)
   }
@@ -175,7 +149,7 @@ function textOf({ changes, values }: MendedRow, column: number, recorded = ''): 
 }
 
 function columnOf(
-  { grid, layout }: Box,
+  { grid, layout }: BoxPart,
   { rows, columns }: Mending,
   table: Table,
   column: number,

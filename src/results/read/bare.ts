@@ -8,6 +8,9 @@ import { verticalGrid } from './vertical.ts'
 /** What may stand between two cells of a line, the most literal first. */
 const GAPS = [/(\t)/, /((?<!\s)\s*\t\s*)/, /( {2,})/, /((?<! ) +[│|] +)/, /( +)/]
 
+/** A row that was copied out of a box without the borders above and below. */
+export const BOX_ROW = /^\s*(?:\d+\. )?│ (.*) │\s*$/
+
 /** Each way in which the lines could be this table, the most literal first. */
 export function* readingsOf(lines: readonly string[], table: Table): Generator<Grid> {
   const actual = allRows(table)
@@ -36,6 +39,8 @@ export function* readingsOf(lines: readonly string[], table: Table): Generator<G
   yield gridOf(kept)
   if (table.format) return
   const [first = ''] = kept
+  const inBars = kept.map((line) => (ELISION.test(line) ? { elided: line } : BOX_ROW.exec(line)?.[1]?.split(' │ ')))
+  if (inBars.length > 0 && inBars.every((row) => row !== undefined)) yield { names: undefined, extras: 0, rows: inBars }
   const header = headerOf(kept, table)
   if (header) yield gridOf(kept.slice(header), table.names)
   if (actual.length === 1 && kept.length > 1)
