@@ -5,7 +5,6 @@ import type { Need } from '../../project/config.ts'
 import type { Diagnostic } from '../../project/diagnostic.ts'
 import { groupBy } from '../../project/group.ts'
 import { labelOf, type Project } from '../../project/project.ts'
-import { ownerOf } from '../../snapshots/format.ts'
 import { hashOfStep, type Match, matcherOf } from '../../snapshots/match.ts'
 import {
   type Changes,
@@ -18,11 +17,10 @@ import {
   writeStore,
 } from '../../snapshots/store.ts'
 import type { ExampleReport } from '../../verdict/report.ts'
-import type { Collected } from '../collect.ts'
 import { type Compared, type Finding, isCompared } from '../judge/finding.ts'
 import type { PlannedStep } from '../run/plan.ts'
 import { isFailure, nameOf, standsAlone, TIMEOUT } from './failure.ts'
-import { openUpgrade, type Recording } from './upgrade.ts'
+import { type LedgerSubject, openUpgrade, type Recording } from './upgrade.ts'
 
 export interface LedgerOptions {
   /** Record real output: in pages in place, and for the engine's examples as snapshots. */
@@ -39,12 +37,6 @@ export interface LedgerOptions {
   corrections?: boolean
 }
 
-/** The pages and entities that a run has read, and the engine that it uses. */
-export interface LedgerSubject extends Pick<Collected, 'scripts' | 'pages'> {
-  /** The engine's version. */
-  version: string
-}
-
 /** What the stored records make of a finding. */
 export type Standing = Pick<ExampleReport, 'notes' | 'snapshot' | 'failed' | 'known' | 'corrected' | 'updated'>
 
@@ -57,11 +49,7 @@ export interface Ledger {
   close(isInRun: (entry: StoredRecord) => boolean): Diagnostic[]
 }
 
-export function openLedger(
-  project: Project,
-  options: LedgerOptions,
-  subject: LedgerSubject = { scripts: [], pages: new Map(), version: '' },
-): Ledger {
+export function openLedger(project: Project, options: LedgerOptions, subject: LedgerSubject): Ledger {
   const required = [...project.config.verify.require, ...(options.require ?? [])]
   const store = readStore(project)
   const isCorrected = options.corrections !== false && subject.scripts.some(({ file }) => file === null)
@@ -74,8 +62,7 @@ export function openLedger(
       ),
     ]),
   )
-  const matchOf = (step: Step): Match =>
-    (matches.get(step) ?? matcher.match(ownerOf(step.id ?? ''), [step]).get(step)) as Match
+  const matchOf = (step: Step): Match => matches.get(step) as Match
   const changes: Changes = { snapshots: new Map(), known: new Map() }
   const upgrade = openUpgrade(store, changes, subject)
   const seen = new Set<string>()

@@ -21,21 +21,25 @@ export function traceInEngine({ id }: Step, strays: readonly StoredRecord[]): St
   return strays.find((entry) => !entry.page && (entry.id === id || (isProse(entry.id) && isProse(id))))
 }
 
+/** `text` is the example's page, `strays` are that page's unclaimed entries, and `known` is the whole project's. */
 export function traceInPage(
   step: Step,
   text: string,
   strays: readonly StoredRecord[],
   known: Records,
 ): StoredRecord | undefined {
+  // Format 1 followed no includes, so it listed an included example under the file that holds it.
+  const atSource =
+    step.includedFrom && [...known.values()].find(({ format, hash }) => format && hash === hashOfStep(step))
+  if (atSource) return atSource
+  if (strays.length === 0) return undefined
+
   const line = step.line ?? 0
   const blocks = scanBlocks(withUnixLineEnds(text)).filter(
     (block): block is CodeBlock => block.type === 'code' && block.endLine >= line,
   )
   const [home] = blocks
-  // An example that an import brings in was recorded under the imported file.
-  if (!home || home.line > line)
-    return [...known.values()].find(({ format, hash }) => format && hash === hashOfStep(step))
-  if (strays.length === 0) return undefined
+  if (!home || home.line > line) return undefined
 
   const lines = home.text.split('\n')
   const start = Math.max(0, line - home.textLine)

@@ -6,10 +6,17 @@ import { type Diagnostic, plural } from '../../project/diagnostic.ts'
 import { ownerOf } from '../../snapshots/format.ts'
 import type { Match } from '../../snapshots/match.ts'
 import type { Changes, Store, StoredRecord } from '../../snapshots/store.ts'
-import type { Collected } from '../collect.ts'
 import type { Finding } from '../judge/finding.ts'
 import { nameOf, standsAlone } from './failure.ts'
 import { traceInEngine, traceInPage } from './trace.ts'
+
+/** What a run has read, and the version of its engine. */
+export interface LedgerSubject {
+  scripts: readonly Script[]
+  /** The text of each page, by its name in reports. */
+  pages: ReadonlyMap<string, { text: string }>
+  version: string
+}
 
 /** What this run may record. */
 export interface Recording {
@@ -37,11 +44,7 @@ export interface Upgrade {
   close(isInRun: (entry: StoredRecord) => boolean, recording: Recording): Diagnostic[]
 }
 
-export function openUpgrade(
-  store: Store,
-  changes: Changes,
-  { scripts, pages }: Pick<Collected, 'scripts' | 'pages'>,
-): Upgrade {
+export function openUpgrade(store: Store, changes: Changes, { scripts, pages }: LedgerSubject): Upgrade {
   const hasAny = [...store.snapshots.values(), ...store.known.values()].some(({ format }) => format)
   if (!hasAny) return { enter: () => false, close: () => [] }
   /** An entry is `needed` as it is, `replaced` by a new one in this run, or `outdated` because no example uses it. */
@@ -78,7 +81,7 @@ export function openUpgrade(
       if (updated) return false
 
       const excuse = isFailure ? excuseOf(example) : undefined
-      // The fate of an imported page's entry is for that page's own examples to decide.
+      // The fate of an included page's entry is for that page's own examples to decide.
       if (excuse && excuse !== snapshot && ownerOf(excuse.id) === ownerOf(id))
         fates.set(excuse, accept ? 'replaced' : 'needed')
       if (known?.format && (isListed || isRunElsewhere(finding))) keep('known', known, id, accept)
