@@ -2,13 +2,14 @@ import { once } from 'node:events'
 import fs from 'node:fs'
 import net from 'node:net'
 import type { Permission } from '../../project/config.ts'
-import { ENGINES_NEED_GRANTS, grantsXml } from '../guard/grants.ts'
+import { ENGINES_NEED_GRANTS, grantsXml, oldestGrantsXml } from '../guard/grants.ts'
 import { escapeXml } from './scratch.ts'
 
-interface ServerConfig {
+export interface ServerConfig {
   port: number
   password: string
-  withGrants: boolean
+  /** Which privileges the grants may name: today's, or only those that every version knows. */
+  grants: 'newest' | 'oldest'
   allow: readonly Permission[]
   /** Where relative paths lead when examples may use files. */
   cwd: string
@@ -22,9 +23,9 @@ export async function freePort(): Promise<number> {
   return port
 }
 
-export function writeConfig(folder: string, { port, password, withGrants, allow, cwd }: ServerConfig): void {
+export function writeConfig(folder: string, { port, password, grants, allow, cwd }: ServerConfig): void {
   const home = escapeXml(folder)
-  // Every version reads a root element of this name.
+  // Old versions want the root element to be <yandex>, and new ones still take it.
   const write = (name: string, xml: string): void => fs.writeFileSync(`${folder}/${name}`, `<yandex>${xml}</yandex>`)
   write(
     'config.xml',
@@ -34,12 +35,12 @@ export function writeConfig(folder: string, { port, password, withGrants, allow,
     <user_files_path>${allow.includes('files') ? escapeXml(cwd) : `${home}/files`}/</user_files_path>
     <users_config>${home}/users.xml</users_config><default_profile>default</default_profile>
     <timezone>UTC</timezone><mark_cache_size>268435456</mark_cache_size><mlock_executable>false</mlock_executable>
-    ${withGrants ? ENGINES_NEED_GRANTS : ''}`,
+    ${grants === 'newest' ? ENGINES_NEED_GRANTS : ''}`,
   )
   write(
     'users.xml',
     `<profiles><default/></profiles><quotas><default/></quotas>
     <users><default><password>${password}</password><networks><ip>127.0.0.1</ip></networks>
-    <profile>default</profile><quota>default</quota>${withGrants ? grantsXml(allow) : ''}</default></users>`,
+    <profile>default</profile><quota>default</quota>${(grants === 'newest' ? grantsXml : oldestGrantsXml)(allow)}</default></users>`,
   )
 }

@@ -8,7 +8,8 @@ import { ChdocError } from '../../project/diagnostic.ts'
 import { reasonOf } from '../../project/files.ts'
 import { scopeOf } from '../../sql/statement.ts'
 import type { EngineOptions } from '../engine.ts'
-import { freePort, writeConfig } from './binary-config.ts'
+import { allowsAll } from '../guard/grants.ts'
+import { freePort, type ServerConfig, writeConfig } from './binary-config.ts'
 import { startChild } from './child.ts'
 import { inventoryOf, restore } from './cleanup.ts'
 import type { Host, HostKind, Session } from './host.ts'
@@ -17,6 +18,8 @@ import { makeScratchFolder } from './scratch.ts'
 import type { SupervisorSetup } from './supervisor.ts'
 
 const START_SECONDS = 60
+/** How a version reports a privilege in users.xml that it does not know. */
+const UNKNOWN_PRIVILEGE = /Syntax error.*(GRANT|access type|Expected)|Unknown access type|INVALID_GRANT/is
 
 export function binary(file: string, options: EngineOptions, cwd: string): HostKind {
   try {
@@ -44,11 +47,11 @@ function startServer(file: string, options: EngineOptions, cwd: string): Host {
   let running = 0
   let dying: Promise<void> | undefined
 
-  async function launch(withGrants: boolean): Promise<Http> {
+  async function launch(grants: ServerConfig['grants']): Promise<Http> {
     const [port, password] = [await freePort(), randomBytes(16).toString('hex')]
     if (!alive) throw new Error('The engine was stopped.')
     const folder = makeScratchFolder()
-    writeConfig(folder, { port, password, withGrants, allow: options.allow, cwd })
+    writeConfig(folder, { port, password, grants, allow: options.allow, cwd })
     const args = [...(/server/.test(path.basename(file)) ? [] : ['server']), `--config-file=${folder}/config.xml`]
     const setup: SupervisorSetup = { folder, binary: file, args }
     const { child, gone } = startChild('supervisor', setup)
@@ -66,14 +69,13 @@ function startServer(file: string, options: EngineOptions, cwd: string): Host {
     }
     const failure = reason
     await end()
-    // Versions differ in the grants that they know, and refuse to start on one that they do not.
-    if (withGrants && failure) return launch(false)
+    if (grants === 'newest' && UNKNOWN_PRIVILEGE.test(failure ?? '')) return launch('oldest')
     throw new ChdocError(
       `${file} did not start as a ClickHouse server: ${failure ?? `no answer in ${START_SECONDS} s`}`,
     )
   }
 
-  const ready = launch(true)
+  const ready = launch('newest')
   ready.catch(() => {})
   const stop = (): Promise<void> => {
     alive = false
@@ -89,6 +91,7 @@ function startServer(file: string, options: EngineOptions, cwd: string): Host {
     },
     async open(scope) {
       const http = await ready
+      /** Turns a lost connection into the death of this server, and tells whether the statement ran alone on it. */
       const mortal =
         (session: Pick<Session, 'ask'> | undefined): Session['ask'] =>
         async (...args) => {
@@ -105,7 +108,11 @@ function startServer(file: string, options: EngineOptions, cwd: string): Host {
             running--
           }
         }
-      if (!scope) return { ask: mortal(http), close: async () => {} }
+      const warnings = async (): Promise<string[]> => [
+        ...(await wallWarnings(file, http, options)),
+        ...(await http.warnings()),
+      ]
+      if (!scope) return { ask: mortal(http), warnings, close: async () => {} }
       const died = (): Promise<undefined> => stop().then(() => undefined)
       const before = scope !== 'session' ? await inventoryOf(http, scope).catch(died) : undefined
       const isRestored = async (): Promise<boolean> => {
@@ -113,8 +120,10 @@ function startServer(file: string, options: EngineOptions, cwd: string): Host {
         await restore(http, scope, before)
         return (await inventoryOf(http, scope)).length === before.length
       }
+      const session = await http.session('default').catch(died)
       return {
-        ask: mortal(await http.session('default').catch(died)),
+        ask: mortal(session),
+        refused: session?.refused,
         async close(effects = []) {
           if (scopeOf(effects) === 'server' || !(await isRestored().catch(() => false))) await stop()
         },
@@ -122,4 +131,15 @@ function startServer(file: string, options: EngineOptions, cwd: string): Host {
     },
     stop,
   }
+}
+
+/** A version from before `<grants>` ignores that element, so the running server is asked what its user may do. */
+async function wallWarnings(file: string, http: Http, { allow }: EngineOptions): Promise<string[]> {
+  const reply = await http.ask('SHOW GRANTS', 'TabSeparated', START_SECONDS)
+  const stands = 'text' in reply && !reply.error && !/\b(ALL|SOURCES)\b/.test(reply.text)
+  if (stands || allowsAll(allow)) return []
+  return [
+    `${file} does not take grants from its configuration, so only the check on tokens keeps examples from the network and files. ` +
+      'Use a newer binary for pages that you do not trust.',
+  ]
 }

@@ -21,7 +21,7 @@ const MACROS = { cluster: 'default', shard: '01', replica: '01' }
 const element = (name: string, content: string): string => `<${name}>${content}</${name}>`
 
 /** Elements of a server's configuration. `testkeeper` is a Keeper in memory. */
-export const COMMON_FEATURES = [
+const COMMON_FEATURES = [
   element('tcp_port', String(PORT)),
   element(
     'remote_servers',
@@ -38,7 +38,7 @@ export const COMMON_FEATURES = [
 
 /** A named collection only holds arguments. The source that takes them still needs its own grant. */
 const FEATURE_GRANTS = [
-  'TABLE ENGINE ON Distributed',
+  'TABLE ENGINE ON Distributed, TABLE ENGINE ON KeeperMap',
   'CREATE NAMED COLLECTION, ALTER NAMED COLLECTION, DROP NAMED COLLECTION, NAMED COLLECTION ON *',
 ]
 

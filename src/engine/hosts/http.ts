@@ -2,24 +2,34 @@
 
 import { randomUUID } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { ClickHouseError, ClickHouseLogLevel, createClient, type DataFormat } from '@clickhouse/client'
+import { ClickHouseLogLevel, createClient, type DataFormat } from '@clickhouse/client'
 import { messageOf } from '../../project/diagnostic.ts'
 import { LIMITS } from '../../project/limits.ts'
 import { parseStatement } from '../../sql/statement.ts'
-import { quoteString } from '../../sql/tokens.ts'
-import { type EngineOptions, type Fault, sessionSettings } from '../engine.ts'
+import type { EngineOptions, Fault } from '../engine.ts'
 import { errorOutcome } from '../errors.ts'
 import type { Address } from './address.ts'
-import { type Answer, type Death, namesOf, rowsOf, type Session } from './host.ts'
+import { type Answer, type Death, rowsOf, type Session } from './host.ts'
+import { type SessionSetUp, settingWarnings, trySettings } from './session-settings.ts'
 
 /** The server could not be reached, or did not answer as ClickHouse does. */
-export class Unreachable extends Error {}
+export class Unreachable extends Error {
+  /** The HTTP status, if something answered in the server's place. */
+  readonly status: number | undefined
+
+  constructor(message: string, status?: number) {
+    super(message.trim().split('\n')[0]?.slice(0, 200))
+    this.status = status
+  }
+}
 
 type Asker = Pick<Session, 'ask'>
 
 export interface Http extends Asker {
-  /** A session with chdoc's settings, as far as this server knows them. */
-  session(database: string): Promise<Asker>
+  /** A session with chdoc's settings, as far as this server takes them. */
+  session(database: string): Promise<Pick<Session, 'ask' | 'refused'>>
+  /** Names the settings that the server does not take. */
+  warnings(): Promise<string[]>
   /** Stops the statements that are still running. */
   cancel(): Promise<void>
   close(): Promise<void>
@@ -33,12 +43,12 @@ export function connectHttp(address: Address, options: EngineOptions): Http {
     application: 'chdoc',
     request_timeout: 2 ** 31 - 1,
     max_open_connections: 32,
-    // A server may close an idle socket just as a statement goes out on it, and then none could tell if it had run.
+    // A server may close an idle socket just as a statement goes out on it, and chdoc could not tell whether it had run.
     keep_alive: { enabled: false },
     log: { level: ClickHouseLogLevel.OFF },
   })
   const running = new Map<string, (fault: Fault) => Promise<void>>()
-  let knownSettings: Promise<string[]> | undefined
+  let setUp: Promise<SessionSetUp> | undefined
 
   async function send(query: string, format: string, seconds: number, params = {}): Promise<Answer | Death> {
     const [query_id, abort] = [randomUUID(), new AbortController()]
@@ -61,7 +71,9 @@ export function connectHttp(address: Address, options: EngineOptions): Http {
         buffer_size: String(LIMITS.resultBytes + 2 ** 20),
         ...params,
       }
-      const { stream } = await client.exec({ query, query_id, clickhouse_settings, abort_signal: abort.signal })
+      // The client's own reading of an error cuts it off at the first capitals in brackets, such as `toString(UUID)`.
+      const request = { query, query_id, clickhouse_settings, abort_signal: abort.signal, ignore_error_response: true }
+      const { stream, http_status_code: status = 200, response_headers } = await client.exec(request)
       abort.signal.addEventListener('abort', () => stream.destroy())
       const chunks: Buffer[] = []
       let bytes = 0
@@ -70,22 +82,21 @@ export function connectHttp(address: Address, options: EngineOptions): Http {
         if (bytes > LIMITS.resultBytes) await stop('output')
         else chunks.push(chunk)
       }
-      return stopping ?? { text: Buffer.concat(chunks).toString() }
+      const text = Buffer.concat(chunks).toString()
+      const failed = status >= 300 || 'x-clickhouse-exception-code' in response_headers
+      return stopping ?? (failed ? { text: '', error: exceptionIn(text, status) } : { text })
     } catch (error) {
       if (stopping) return stopping
-      const message = messageOf(error) || String((error as NodeJS.ErrnoException).code)
-      if (error instanceof ClickHouseError)
-        return { text: '', error: `Code: ${error.code}. DB::Exception: ${message.trim()} (${error.type})` }
-      if (/Code: \d+/.test(message)) return { text: '', error: message }
-      throw new Unreachable(message.trim().split('\n')[0]?.slice(0, 200))
+      if (error instanceof Unreachable) throw error
+      throw new Unreachable(messageOf(error) || String((error as NodeJS.ErrnoException).code))
     } finally {
       clearTimeout(timer)
       running.delete(query_id)
     }
   }
 
-  async function session(home: string): Promise<Asker> {
-    const params = { session_id: randomUUID(), database: home }
+  function plainSession(database?: string): Asker {
+    const params = { session_id: randomUUID(), database }
     async function ask(sql: string, format: string, seconds: number): Promise<Answer | Death> {
       for (let wait = 5; ; wait *= 2) {
         const reply = await send(sql, format, seconds, params)
@@ -99,22 +110,28 @@ export function connectHttp(address: Address, options: EngineOptions): Http {
         }
       }
     }
-    knownSettings ??= namesOf({ ask: send }, 'system.settings')
-    const known = await knownSettings
-    const settings = Object.entries({ ...sessionSettings(options), session_timezone: 'UTC' })
-      .filter(([name]) => known.includes(name))
-      .map(([name, value]) => `${name} = ${typeof value === 'string' ? quoteString(value) : value}`)
-    // A server's profile may forbid some of them.
-    await rowsOf({ ask }, `SET ${settings.join(', ')}`).catch(async () => {
-      for (const setting of settings) await ask(`SET ${setting}`, 'Null', options.timeout)
-    })
     return { ask }
   }
 
+  const settings = (): Promise<SessionSetUp> => (setUp ??= trySettings(plainSession(), options))
+
   return {
     ask: send,
-    session,
+    async session(database) {
+      const [session, { statement, refused }] = [plainSession(database), await settings()]
+      if (statement) await rowsOf(session, statement)
+      return { ...session, refused }
+    },
+    warnings: async () => settingWarnings((await settings()).refused),
     cancel: async () => void (await Promise.all([...running.values()].map((stop) => stop('crash')))),
     close: () => client.close(),
   }
+}
+
+/** The exception in the body of a failed request. Some versions write it as the last field of a JSON result. */
+function exceptionIn(body: string, status: number): string {
+  const field = /"exception": ?("(?:[^"\\]|\\.)*")\s*[}\]]\s*$/.exec(body)?.[1]
+  const text: string = field ? JSON.parse(field) : body
+  if (/Code: \d+/.test(text)) return text
+  throw new Unreachable(`HTTP ${status} ${text.trim().startsWith('<') ? '' : text}`, status)
 }

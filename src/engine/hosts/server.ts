@@ -8,10 +8,10 @@ import { type Address, addressOf } from './address.ts'
 import { inventoryOf, restore } from './cleanup.ts'
 import { type Host, type HostKind, rowsOf, type Session } from './host.ts'
 import { connectHttp, Unreachable } from './http.ts'
+import { denialOf, grantWarnings, SCRATCH_PREFIX } from './privileges.ts'
+import { AWAKE_SECONDS, LOGIN_REFUSED, probe, wakingSeconds } from './probe.ts'
 
-const PROBE_SECONDS = 15
-const LOGIN_REFUSED = new Set([192, 193, 194, 195, 516])
-/** Too many queries, shutting down, cancelled: these say nothing about the statement. */
+/** The error codes for too many queries, a shutdown, a locked session and a killed query. None is the statement's fault. */
 const SERVER_TROUBLE = new Set([202, 236, 373, 394])
 
 export function server(url: string, options: EngineOptions, env: NodeJS.ProcessEnv): HostKind {
@@ -30,7 +30,7 @@ export function server(url: string, options: EngineOptions, env: NodeJS.ProcessE
 
 function connect(address: Address, options: EngineOptions): Host {
   const http = connectHttp(address, options)
-  const prefix = `chdoc_${randomBytes(8).toString('hex')}_`
+  const prefix = `${SCRATCH_PREFIX}${randomBytes(8).toString('hex')}_`
   const cleanups = new Set<() => Promise<void>>()
   let made = 0
   let readersDatabase: Promise<string> | undefined
@@ -49,27 +49,33 @@ function connect(address: Address, options: EngineOptions): Host {
       const reply = await ask(...args).catch(unreachable)
       const { code, message } = errorOutcome('fault' in reply ? '' : (reply.error ?? ''))
       if (stopped) return reply
-      // A silent server looks like a slow query, and a lost login like an example's own error.
-      if ('fault' in reply || LOGIN_REFUSED.has(code)) await probe()
+      // A probe tells a silent server from a slow query, and a lost login from an error that the example causes.
+      if ('fault' in reply || LOGIN_REFUSED.has(code)) await reach(AWAKE_SECONDS)
       return SERVER_TROUBLE.has(code) ? fail(`gave up on a statement: ${message}`) : reply
     }
-  const own = { ask: checked(http) }
+
+  /** For chdoc's own statements. The run cannot do without them, so a missing privilege ends it. */
+  const own: Pick<Session, 'ask'> = {
+    async ask(sql, ...rest) {
+      const reply = await checked(http)(sql, ...rest)
+      const denial = 'error' in reply && denialOf(sql, errorOutcome(reply.error ?? ''), address.username)
+      return denial ? fail(denial) : reply
+    },
+  }
+  const warnings = async (): Promise<string[]> =>
+    (await Promise.all([http.warnings(), grantWarnings(http, address.username)]).catch(unreachable)).flat()
 
   function unreachable(error: unknown): never {
     if (!(error instanceof Unreachable)) throw error
     return fail(`did not answer: ${error.message}. Check that it runs, and that this is its HTTP port.`)
   }
 
-  async function probe(): Promise<void> {
-    const reply = await http.ask('SELECT 1', 'JSONEachRow', PROBE_SECONDS).catch(unreachable)
-    if ('fault' in reply) return fail(`did not answer in ${PROBE_SECONDS} s.`)
-    const { code, message } = errorOutcome(reply.error ?? '')
-    if (LOGIN_REFUSED.has(code)) fail('refused the login. Check the URL, or CLICKHOUSE_USER and CLICKHOUSE_PASSWORD.')
-    if (reply.text.trim() !== '{"1":1}')
-      fail(message ? `refused a query: ${message}` : 'does not answer as ClickHouse does.')
+  async function reach(seconds: number): Promise<void> {
+    const trouble = await probe(http, seconds).catch(unreachable)
+    if (trouble) fail(trouble)
   }
 
-  /** Registers `undo`, to run once: when the result is called, or else when the host stops. */
+  /** Gives a function that runs `undo` once. If nobody has called it by then, it is called when the host stops. */
   function onStop(undo: () => Promise<unknown>): () => Promise<void> {
     let done: Promise<void> | undefined
     const cleanup = (): Promise<void> => (done ??= undo().then(() => void cleanups.delete(cleanup)))
@@ -91,17 +97,19 @@ function connect(address: Address, options: EngineOptions): Host {
   return {
     alive: true,
     async open(scope) {
-      reached ??= probe()
+      reached ??= reach(wakingSeconds(address.url))
       await reached
-      if (!scope) return { ...own, close: async () => {} }
+      if (!scope) return { ...own, warnings, close: async () => {} }
       const before = options.dedicated && scope !== 'session' ? await inventoryOf(own, scope) : undefined
       const scratch = scope === 'session' ? undefined : makeDatabase()
       const undo = before && onStop(() => restore(own, scope, before))
       if (!scratch) readersDatabase ??= makeDatabase().name
       const database = String(await (scratch?.name ?? readersDatabase))
-      const ask = checked(await http.session(database).catch(unreachable))
+      const session = await http.session(database).catch(unreachable)
+      const ask = checked(session)
       const clean = (text: string): string => text.replaceAll(database, 'default')
       return {
+        refused: session.refused,
         async ask(...args) {
           if (stopped) throw new Error('The engine was stopped.')
           const reply = await ask(...args)
