@@ -37,9 +37,9 @@ export interface RowText {
 
 export function startsBox(lines: readonly string[], index: number): boolean {
   const [line = '', next = ''] = [lines[index], lines[index + 1]]
-  // A border has no tabs: this is a row of tab-separated values.
-  if (line.trim().includes('\t') && !line.includes('|')) return false
   if (line.trimStart().startsWith('|')) return /^\s*\|.*\|\s*$/.test(line) && next.includes('|') && RULE.test(next)
+  // A line with tabs is a row of tab-separated values, and no border.
+  if (line.trim().includes('\t')) return false
   return TOP.test(line) && (!line.trimStart().startsWith('+') || ROW.test(next) || BOTTOM.test(next))
 }
 

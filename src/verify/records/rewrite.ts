@@ -1,7 +1,8 @@
+import type { PageFile } from '../../examples/page.ts'
 import { type Step, scriptsOfPage } from '../../examples/script.ts'
 import { editCode } from '../../markdown/edit.ts'
 import { ChdocError, type Diagnostic } from '../../project/diagnostic.ts'
-import { encode, readText, type TextFile, withUnixLineEnds, writeAtomic } from '../../project/files.ts'
+import { encode, readText, withUnixLineEnds, writeAtomic } from '../../project/files.ts'
 import { CHATTER } from '../../results/read/asides.ts'
 import type { Collected } from '../collect.ts'
 import type { Finding } from '../judge/finding.ts'
@@ -44,7 +45,7 @@ export function rewritePages({ scripts, pages }: Collected, findings: Map<Step, 
         message: `This result was not updated: ${reason}`,
       })
     try {
-      save(page, file, edited(page.text, id, choices, giveUp))
+      save(page, file, edited(page, id, choices, giveUp))
       for (const step of choices.keys()) rewritten.add(step)
     } catch (error) {
       if (!(error instanceof ChdocError)) throw error
@@ -58,7 +59,7 @@ export function rewritePages({ scripts, pages }: Collected, findings: Map<Step, 
  * The page with each example's best text that is found as its result again once it is written. An example that has no
  * such text is taken out of `choices`.
  */
-function edited(original: string, id: string, choices: Choices, giveUp: (step: Step, reason: string) => void): string {
+function edited(page: PageFile, id: string, choices: Choices, giveUp: (step: Step, reason: string) => void): string {
   for (const step of choices.keys()) {
     if (step.place?.block.closed || !/\n\s*\n\s*\S/.test(step.recorded ?? '')) continue
     choices.delete(step)
@@ -66,8 +67,8 @@ function edited(original: string, id: string, choices: Choices, giveUp: (step: S
   }
   for (;;) {
     const edits = [...choices].flatMap(([{ place }, [text = '']]) => (place ? [{ ...place, text }] : []))
-    const text = editCode(original, edits)
-    const steps = scriptsOfPage(withUnixLineEnds(text), id, id).scripts.flatMap((script) => script.steps)
+    const text = editCode(page.text, edits)
+    const steps = scriptsOfPage(withUnixLineEnds(text), id, id, page.place).scripts.flatMap((script) => script.steps)
     const read = new Map(steps.map((step) => [step.id, squeezed(step.recorded)]))
     const lost = [...choices].filter(([step, [written]]) => read.get(step.id) !== squeezed(written))
     if (lost.length === 0) return text
@@ -89,7 +90,7 @@ function squeezed(text: string | null | undefined): string | undefined {
     .trim()
 }
 
-function save(page: TextFile & { path: string }, file: string, text: string): void {
+function save(page: PageFile, file: string, text: string): void {
   if (text === page.text) return
   const data = encode({ ...page, text })
   if (readText(page.path, file).text !== page.text) {
