@@ -27,7 +27,10 @@ test('the fields of the JSON report', async () => {
 
 test.each([
   ['build', 'out target locale check watch'],
-  ['verify', 'only update accept strict slow shard reporter allow dedicated timeout cache no-cache watch'],
+  [
+    'verify',
+    'only update accept strict slow shard reporter allow dedicated timeout cache no-cache watch require budget no-corrections',
+  ],
   ['init', 'workflow'],
   ['lint', 'accept'],
   ['new', 'locale'],

@@ -5,23 +5,47 @@ import path from 'node:path'
 import { ChdocError, didYouMean } from '../project/diagnostic.ts'
 import { reasonOf, writeAtomic } from '../project/files.ts'
 import { labelOf } from '../project/project.ts'
-import { REPORTER_NAMES, type ReporterName } from '../report/names.ts'
+import { REPORTER_NAMES } from '../report/names.ts'
 import type { Report } from '../verdict/report.ts'
 import type { Io } from './command.ts'
 
-/** These share standard output well. Any other needs it to itself. */
+/** The reporters that can share standard output. Any other needs it to itself. */
 const FOR_LOGS: readonly string[] = ['terminal', 'github']
+
+/** Gives a reporter's text. `base` is the folder from which it names files. */
+type TextOf<Name> = (name: Name, view: { base: string; color: boolean }) => string | Promise<string>
 
 /** Checks the choices now, so that a mistake costs no run. Gives the function that writes a report. */
 export function chooseReporters(choices: readonly string[], io: Io, root: string): (report: Report) => Promise<void> {
+  const write = chooseOutputs(choices, REPORTER_NAMES, io, root)
+  const summaryFile = choices.some((choice) => /^github(?:=|$)/.test(choice)) && io.env.GITHUB_STEP_SUMMARY
+  return async (report) => {
+    const { formatReport, githubSummary } = await import('../report/index.ts')
+    await write((name, { base, color }) => formatReport(seenFrom(base, root, report), name, { color }))
+    if (!summaryFile) return
+    try {
+      fs.appendFileSync(summaryFile, githubSummary(report))
+    } catch (error) {
+      throw new ChdocError(`Cannot write the job summary: ${reasonOf(error)}.`, { file: summaryFile })
+    }
+  }
+}
+
+/** Checks choices of `--reporter NAME[=FILE]`. Gives the function that prints or writes each one's text. */
+export function chooseOutputs<Name extends string>(
+  choices: readonly string[],
+  names: readonly Name[],
+  io: Io,
+  root: string,
+): (textOf: TextOf<Name>) => Promise<void> {
   const targets = choices.map((choice) => {
     const [, name = '', file] = /^([^=]*)(?:=(.+))?$/s.exec(choice) ?? []
-    if (!REPORTER_NAMES.includes(name as ReporterName)) {
+    if (!names.includes(name as Name)) {
       throw new ChdocError(
-        `Unknown reporter "${choice}".${didYouMean(name, REPORTER_NAMES)} The reporters are: ${REPORTER_NAMES.join(', ')}.`,
+        `Unknown reporter "${choice}".${didYouMean(name, names)} The reporters are: ${names.join(', ')}.`,
       )
     }
-    return { name: name as ReporterName, file }
+    return { name: name as Name, file }
   })
   const files = targets.flatMap(({ file }) => (file ? path.resolve(io.cwd, file) : []))
   const twice = files.find((file, index) => files.indexOf(file) < index)
@@ -33,31 +57,31 @@ export function chooseReporters(choices: readonly string[], io: Io, root: string
       `The ${exclusive} reporter cannot share standard output. Give it a file: --reporter ${exclusive}=FILE.`,
     )
   }
-  if (printed.length === 0) targets.push({ name: 'terminal', file: undefined })
-  const { NO_COLOR, FORCE_COLOR, TERM, GITHUB_ACTIONS, GITHUB_WORKSPACE, GITHUB_STEP_SUMMARY } = io.env
+  if (printed.length === 0) targets.push({ name: 'terminal' as Name, file: undefined })
+  const { NO_COLOR, FORCE_COLOR, TERM, GITHUB_ACTIONS, GITHUB_WORKSPACE } = io.env
   const color = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : Boolean(io.stdout.isTTY) && TERM !== 'dumb')
 
-  async function textOf(report: Report, name: ReporterName, isPrinted: boolean): Promise<string> {
-    const { formatReport } = await import('../report/index.ts')
+  async function render(textOf: TextOf<Name>, name: Name, isPrinted: boolean): Promise<string> {
     const base = name === 'github' ? (GITHUB_WORKSPACE ?? io.cwd) : name === 'terminal' ? io.cwd : root
-    const text = formatReport(seenFrom(base, root, report), name, { color: color && isPrinted })
+    const text = await textOf(name, { base, color: color && isPrinted })
     if (!GITHUB_ACTIONS || !isPrinted || name !== 'terminal') return text
     // The runner would obey a line of a page that reads as a workflow command.
     const token = randomUUID()
     return `::stop-commands::${token}\n${text}::${token}::\n`
   }
 
-  return async (report) => {
-    for (const { name, file } of targets) if (!file) io.stdout.write(await textOf(report, name, true))
-    for (const { name, file } of targets)
-      if (file) writeAtomic(path.resolve(io.cwd, file), await textOf(report, name, false), file)
-    if (!GITHUB_STEP_SUMMARY || !targets.some(({ name }) => name === 'github')) return
-    const { githubSummary } = await import('../report/index.ts')
-    try {
-      fs.appendFileSync(GITHUB_STEP_SUMMARY, githubSummary(report))
-    } catch (error) {
-      throw new ChdocError(`Cannot write the job summary: ${reasonOf(error)}.`, { file: GITHUB_STEP_SUMMARY })
+  return async (textOf) => {
+    for (const { name, file } of targets) if (!file) io.stdout.write(await render(textOf, name, true))
+    // One file that cannot be written does not keep the others from being written.
+    const errors: unknown[] = []
+    for (const { name, file } of targets) {
+      try {
+        if (file) writeAtomic(path.resolve(io.cwd, file), await render(textOf, name, false), file)
+      } catch (error) {
+        errors.push(error)
+      }
     }
+    if (errors.length) throw errors[0]
   }
 }
 

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander'
-import { Permission } from '../project/config.ts'
-import { ChdocError } from '../project/diagnostic.ts'
+import { Need, Permission } from '../project/config.ts'
+import { ChdocError, didYouMean } from '../project/diagnostic.ts'
 import { loadProject } from '../project/project.ts'
 import type { VerifyOptions } from '../verify/index.ts'
 import type { Cli, Stream } from './command.ts'
@@ -24,12 +24,23 @@ export function addVerify(cli: Cli): void {
     .option('--update', "record real output: in pages in place, and for the engine's examples in snapshots/")
     .option('--accept', 'record the remaining failures as known')
     .option('--strict', 'fail on stale results too')
+    .option(
+      '--require <needs>',
+      `fail on examples that are skipped for want of these: ${Need.options.join(', ')}`,
+      needs,
+    )
+    .option('--no-corrections', 'leave out the snapshots and known failures that ship with chdoc')
     .option('--slow', 'also run the examples that are known to time out')
     .option('--shard <i/n>', 'run one of n even parts')
     .option('--reporter <name[=file]>', 'terminal, json, junit, github or html; may be repeated', collect)
     .option('--allow <what>', 'let examples reach the network, files, or network,files', permissions)
     .option('--dedicated', 'the server is for chdoc alone, so examples may change all of it')
     .option('--timeout <seconds>', 'the time that one statement may take (default: 10)', seconds)
+    .option(
+      '--budget <seconds>',
+      'the time that the heavy steps of one page may take (default: twice the timeout)',
+      seconds,
+    )
     .option('--cache', "cache a server's results too")
     .option('--no-cache', 'run everything, and cache nothing')
     .addOption(new Option('--watch', 'verify again after each save').conflicts('accept'))
@@ -59,6 +70,15 @@ function permissions(value: string, earlier: Permission[] = []): Permission[] {
   const parsed = Permission.array().safeParse(value.split(/\s*,\s*/))
   if (!parsed.success) throw new InvalidArgumentError('Give network, files, or network,files.')
   return [...earlier, ...parsed.data]
+}
+
+function needs(value: string, earlier: Need[] = []): Need[] {
+  const names = value.trim().split(/\s*,\s*/)
+  const unknown = names.find((name) => !Need.safeParse(name).success)
+  if (unknown === undefined) return [...earlier, ...(names as Need[])]
+  throw new InvalidArgumentError(
+    `"${unknown}" is not a need.${didYouMean(unknown, Need.options)} Give any of these, with commas between them: ${Need.options.join(', ')}.`,
+  )
 }
 
 function seconds(value: string): number {

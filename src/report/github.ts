@@ -10,10 +10,10 @@ export function github(report: Report): string {
     .filter(({ failed }) => failed)
     .map((example) => {
       const { file, source, line, verdict, id } = example
-      return command('error', { file: file ?? source, line, title: `${verdict}: ${id}` }, detailsOf(example))
+      return annotation('error', { file: file ?? source, line, title: `${verdict}: ${id}` }, detailsOf(example))
     })
   const problems = report.problems.map(({ severity, file, line, message }) =>
-    command(severity === 'warning' ? 'warning' : 'error', { file, line, title: 'chdoc' }, message),
+    annotation(severity === 'warning' ? 'warning' : 'error', { file, line, title: 'chdoc' }, message),
   )
   return `${[...failures, ...problems, summaryOf(report), outcomeOf(report)].join('\n')}\n`
 }
@@ -46,7 +46,8 @@ export function githubSummary(report: Report): string {
     .join('')
 }
 
-function command(name: string, properties: Record<string, string | number | null>, message: string): string {
+/** A workflow command that shows `message` at a place in a file. */
+export function annotation(name: string, properties: Record<string, string | number | null>, message: string): string {
   const encoded = (text: string, special: RegExp): string => printable(text).replace(special, encodeURIComponent)
   const listed = Object.entries(properties).flatMap(([key, value]) =>
     value === null ? [] : `${key}=${encoded(String(value), /[%\n:,]/g)}`,
