@@ -26,6 +26,9 @@ export interface Matcher {
   match(owner: string, steps: readonly Step[]): Map<Step, Match>
 }
 
+/** Failures that no earlier statement can mend. */
+const BEYOND_SETUP = /^broken (?:SYNTAX_ERROR|timeout)$/
+
 const rememberHash = remembering<string>()
 
 export function hashOfStep(step: Step): string {
@@ -44,6 +47,8 @@ export function matcherOf(own: Store, shipped: Store): Matcher {
       const examples = steps.filter(({ id }) => id)
       const [snapshots, known, shippedSnapshots, shippedKnown] = lookups.map((lookup) => pair(lookup(owner), examples))
       const strays = [...(snapshots?.strays ?? []), ...(known?.strays ?? [])]
+      for (const step of afterOwnSetup(steps))
+        if (!BEYOND_SETUP.test(shippedKnown?.paired.get(step)?.failure ?? '')) shippedKnown?.paired.delete(step)
       return new Map(
         examples.map((step) => {
           const ours = { snapshot: snapshots?.paired.get(step), known: known?.paired.get(step) }
@@ -53,6 +58,15 @@ export function matcherOf(own: Store, shipped: Store): Matcher {
       )
     },
   }
+}
+
+/**
+ * The steps after a structured example that `content/` gave set-up to, or replaced. They may find the tables that they
+ * lacked when the shipped known failures were recorded.
+ */
+function afterOwnSetup(steps: readonly Step[]): readonly Step[] {
+  const first = steps.findIndex(({ id, context, directives }) => !context && (!id || directives.setup))
+  return first < 0 ? [] : steps.slice(first + 1)
 }
 
 /**

@@ -186,8 +186,8 @@ test("snapshots correct the engine's examples, for verify and for the pages", as
   }
 })
 
-test("the shipped records hold for a new project, and the project's own win", async () => {
-  const { verify, write, read, file } = site()
+test('the shipped records hold for a new project, until its content/ mends an example', async () => {
+  const { verify, write, file } = site()
   const only = ['--only', 'function/wkt#1', '--only', 'aggregate-function/studentTTestOneSample']
   expect(await verify(...only, '--update', '--accept')).toMatchObject({
     code: 0,
@@ -199,13 +199,5 @@ test("the shipped records hold for a new project, and the project's own win", as
   // The set-up for the first example mends the second too, whose text is still the one that was shipped as failing.
   const mended = 'content/aggregate-function/studentTTestOneSample.md'
   write(mended, fs.readFileSync(new URL(`../../../${mended}`, import.meta.url)))
-  expect(messages(await verify(...only))).toEqual([expect.stringMatching(/studentTTestOneSample#2 .* passes/)])
-  await verify(...only, '--update')
-  const saved = read('snapshots/aggregate-function/studentttestonesample.snap')
-  expect(await verify(...only, '--update')).toMatchObject({
-    code: 0,
-    problems: [],
-    summary: { corrected: 3, known: 0 },
-  })
-  expect(read('snapshots/aggregate-function/studentttestonesample.snap')).toBe(saved)
+  expect(await verify(...only)).toMatchObject({ code: 0, problems: [], summary: { known: 0 } })
 })
