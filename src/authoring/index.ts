@@ -1,6 +1,6 @@
 export { type CatalogDiff, type Change, type DiffOptions, diffCatalogs } from './diff.ts'
 export { type Exported, type ExportOptions, exportCatalog } from './export.ts'
-export { type ImportedSection, type ImportOptions, type ImportReport, importPages } from './import/index.ts'
-export { formatDrift, formatImport } from './import/report.ts'
+export { type ImportOptions, importPages } from './import/index.ts'
+export { formatDrift, formatImport, type ImportedSection, type ImportReport } from './import/report.ts'
 export { releaseNotes } from './release-notes.ts'
 export { type Scaffold, type ScaffoldOptions, scaffold } from './scaffold.ts'

@@ -1,3 +1,5 @@
+import type { Entity } from '../catalog/schema.ts'
+
 /** Markdown on one line, without the addresses of its links. */
 export function visibleText(markdown: string): string {
   return markdown
@@ -9,7 +11,7 @@ export function visibleText(markdown: string): string {
 /** The words that a reader sees, for telling which of two texts says more. Code blocks and markup do not count. */
 export function wordsOf(markdown: string): string[] {
   const prose = markdown.replace(
-    /^\s*(`{3,}|~{3,})[\s\S]*?^\s*\1|^\s*(?:!!!|:::|[┌│└]).*|<\/?[A-Z]\w*>|\[![A-Z]+\]|<!--[\s\S]*?-->/gm,
+    /^\s*(`{3,}|~{3,})[\s\S]*?^\s*\1|^\s*(?:!!!|:::|[┌│└]).*|<\/?[A-Z]\w* ?\/?>|\[![A-Z]+\]|<!--[\s\S]*?-->/gm,
     ' ',
   )
   return (
@@ -18,4 +20,14 @@ export function wordsOf(markdown: string): string[] {
       .toLowerCase()
       .match(/\p{Script=Han}|[\p{L}\d_]+/gu) ?? []
   )
+}
+
+/** All that the engine says of an entity, field by field. */
+export function textsOf(entity: Entity): string[] {
+  const fields = entity.type === 'function' ? [...entity.parameters, ...entity.arguments, entity.returnedValue] : []
+  return [
+    entity.description,
+    ...fields.map(({ description, types }) => [description, ...types].join(' ')),
+    ...entity.examples.flatMap(({ name, query }) => [name, query]),
+  ]
 }

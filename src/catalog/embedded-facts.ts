@@ -41,7 +41,11 @@ export const LEFT_OUT = {
 
 /** The system tables that only a server has. The log tables are not among them: see `log-tables.ts`. */
 export const SERVER_TABLES: readonly string[] = [
-'asynchronous_metrics', 'instrumentation', 'zookeeper', 'zookeeper_connection', 'zookeeper_info',
+  'asynchronous_metrics',
+  'instrumentation',
+  'zookeeper',
+  'zookeeper_connection',
+  'zookeeper_info',
 ]
 
 /** The ids of what chdb adds, which ClickHouse does not have. */

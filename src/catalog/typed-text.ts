@@ -9,6 +9,7 @@ const TYPE_LABEL = new RegExp(
 const SENTENCE_END = /^|[.。]\s+|。|\n/g
 const LINK = /\[([^[\]]+(?:\[[^[\]]*\][^[\]]*)?)\]\([^()\s]*\)/g
 const SEPARATOR = new RegExp(`^(?:[\\s,，、]|(?:${CONJUNCTIONS.join('|')})(?=[\\s\`]))+`)
+const BARE_TYPE = /^(?:String literal|Lambda function|(?:\(U\))?[\w*/]+(?:\(.*\))?)/
 const LEADING_TYPES = /^ \((.*?)\)(?= [—–-]|:)/
 const TABLE_RULE = /^\|[\s:|-]+$/
 const NAMES = '`[^`\\n]+`(?:\\s?(?:,|or|and)\\s?(?:`[^`\\n]+`|…|\\.\\.\\.))*'
@@ -47,7 +48,7 @@ export function splitTypes(text: string, isType?: TypeTest): ReturnedValue {
 function listOfTypes(text: string, isType: TypeTest | undefined): string[] {
   const types: string[] = []
   for (let rest = text.replace(LINK, '$1').replace(/[.。]$/, ''); rest; rest = rest.replace(SEPARATOR, '')) {
-    const [item, quoted] = /^`([^`\n]+)`/.exec(rest) ?? (isType ? /^[\w*/]+(?:\(.*\))?/.exec(rest) : null) ?? []
+    const [item, quoted] = /^`([^`\n]+)`/.exec(rest) ?? (isType ? BARE_TYPE.exec(rest) : null) ?? []
     const type = quoted ?? item?.replaceAll('`', '')
     if (!item || !type || isType?.(type) === false) return []
     types.push(type)

@@ -9,11 +9,12 @@ export function addImport(cli: Cli): void {
     ])
     .option('--dry-run', 'write nothing, and report how the pages and the engine have drifted apart')
     .option('--locale <code>', "the pages' language (default: told by their script)")
-    .action(async (paths: string[], flags: SharedFlags & { dryRun?: boolean; locale?: string }) => {
+    .option('--define', 'also write the functions and settings that the engine lacks')
+    .action(async (paths: string[], flags: SharedFlags & { dryRun?: boolean; locale?: string; define?: boolean }) => {
       const { importPages } = await import('../authoring/import/index.ts')
       const { formatDrift, formatImport } = await import('../authoring/import/report.ts')
-      const { dryRun = false, locale } = flags
-      const report = await importPages({ ...cli.project(flags), paths, dryRun, locale })
+      const { dryRun = false, locale, define } = flags
+      const report = await importPages({ ...cli.project(flags), paths, dryRun, locale, define })
       printDiagnostics(cli, report.diagnostics)
       cli.stdout.write((dryRun ? formatDrift(report) : '') + formatImport(report, dryRun))
       cli.exit(exitCodeOf(report.diagnostics))

@@ -7,6 +7,7 @@ import { readEntityFile } from '../../src/catalog/entity-file.ts'
 import { callsIn } from '../../src/catalog/signature.ts'
 import { catalogOf } from '../catalog/fixture.ts'
 
+const PLACE = { path: 'page.md', root: '.', folders: [] }
 const check = (...args) => fc.assert(fc.property(...args), { seed: 6, numRuns: 300 })
 const joined = (items, gap, minLength = 1) => fc.array(items, { minLength, maxLength: 6 }).map((list) => list.join(gap))
 const name = fc.stringMatching(/^[a-z]\w{0,5}$/)
@@ -84,7 +85,7 @@ const families = familiesOf(JSON.parse(catalogOf()))
 
 test('every line of a page is in one of its sections', () => {
   check(noise, (page) => {
-    const kept = readPage(page, 'p.md', families).sections.map(({ raw }) => raw)
+    const kept = readPage(page, 'p.md', PLACE, families).sections.map(({ raw }) => raw)
     expect(kept.join('').replace(/\s/g, '')).toBe(page.replace(/\s/g, ''))
   })
 })
@@ -102,8 +103,8 @@ test('every sentence under a heading ends up in a field', () => {
   check(fc.array(line, { maxLength: 20 }), (lines) => {
     let count = 0
     const body = lines.join('\n').replace(/MARK/g, () => `mark${count++}x`)
-    const [section] = readPage(`## pad\n\n${body}`, 'p.md', families).sections
-    const writeup = JSON.stringify(readWriteup(section, () => false))
+    const [section] = readPage(`## pad\n\n${body}`, 'p.md', PLACE, families).sections
+    const writeup = JSON.stringify(readWriteup(section, () => false).writeup)
     for (let index = 0; index < count; index++) expect(writeup).toContain(`mark${index}x`)
   })
 })

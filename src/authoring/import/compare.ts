@@ -3,18 +3,18 @@
 import { callsFunction } from '../../catalog/calls.ts'
 import type { Argument, Entity, FunctionEntity, ReturnedValue } from '../../catalog/schema.ts'
 import { callsIn, namesIn, stem, stemsOf } from '../../catalog/signature.ts'
+import { scanBlocks } from '../../markdown/scan/blocks.ts'
 import { tokenize } from '../../sql/tokens.ts'
 import { wordsOf } from '../prose.ts'
 import type { PageExample } from './examples.ts'
-import type { Addition } from './format.ts'
-import { formatArgument } from './format.ts'
+import { type Addition, formatArgument, NO_ADDITION } from './format.ts'
 import type { Writeup } from './writeup.ts'
 
 /** The part of a write-up that is about one of the entities under its heading. */
 export function shareOf(writeup: Writeup, entity: Entity, all: readonly Entity[]): Writeup {
   if (all.length === 1 || entity.type !== 'function') return writeup
   const functions = all.filter((other) => other.type === 'function')
-  // What is about none of them in particular goes to the first.
+  // An example or alias that fits none of the functions goes to the first of them.
   const isOurs = (isAbout: (other: FunctionEntity) => boolean): boolean =>
     isAbout(entity) || (entity === all[0] && !functions.some(isAbout))
   const named = (other: Entity, text: string): string[] => namesIn(callsIn(text, spellings(other))).map(stem)
@@ -36,23 +36,22 @@ export function shareOf(writeup: Writeup, entity: Entity, all: readonly Entity[]
 export function additionOf(writeup: Writeup, entity: Entity, isTranslation: boolean): Addition {
   const fuller = (page: string, engine: string): string =>
     isFuller(page, engine) || (isTranslation && page !== engine) ? page : ''
-  const overlay = <T extends ReturnedValue>(page: T, engine: ReturnedValue | undefined): T => ({
-    ...page,
-    description: fuller(
-      page.description,
-      [engine?.description ?? '', ...(page.types.length ? [] : (engine?.types ?? []))].join(' ').trim(),
-    ),
-    types: engine?.types.length ? [] : page.types,
-  })
+  // Some functions have all their fields in their description.
+  const described = wordsOf(entity.description).join(' ')
+  const isDescribed = (text: string): boolean => wordsOf(text).length > 4 && described.includes(wordsOf(text).join(' '))
+  const overlay = <T extends ReturnedValue>(page: T, engine: ReturnedValue | undefined): T => {
+    if (isDescribed(page.description)) return { ...page, description: '', types: [] }
+    const said = [engine?.description ?? '', ...(page.types.length ? [] : (engine?.types ?? []))].join(' ').trim()
+    return { ...page, description: fuller(page.description, said), types: engine?.types.length ? [] : page.types }
+  }
   const mentioned = [entity.description, ...entity.seeAlso].join('\n')
   const strange = strangeAliases(writeup, entity)
   const addition: Addition = {
+    ...NO_ADDITION,
     description: fuller(writeup.description, entity.description),
     introducedIn: entity.introducedIn ? '' : writeup.introducedIn,
-    syntax: '',
     arguments: [],
     parameters: [],
-    returnedValue: { types: [], description: '' },
     examples: newExamples(writeup.examples, entity),
     seeAlso: writeup.seeAlso.filter((item) => !mentioned.includes(/\[`?([^\]`]+)/.exec(item)?.[1] ?? item)),
     unplaced: strange.length ? [`Aliases that the engine does not have: ${strange.join(', ')}`] : [],
@@ -63,8 +62,9 @@ export function additionOf(writeup: Writeup, entity: Entity, isTranslation: bool
   const count = (syntax: string): number => new Set(namesIn(callsIn(syntax, [entity.name])).map(stem)).size
   const fits = known.every(({ name }) => stemsOf(name).every((word) => stemsOf(writeup.syntax).includes(word)))
   if (!entity.syntax || (fits && count(writeup.syntax) > count(entity.syntax))) addition.syntax = writeup.syntax
+  if (entity.description.includes(addition.syntax)) addition.syntax = ''
   const calls = callsIn(addition.syntax || entity.syntax, spellings(entity))
-  // The text must use the names that the published syntax line does.
+  // The page's prose is rewritten to the engine's argument names, which the published syntax line has.
   const twins = new Map(writeup.arguments.map((item) => [item, twinOf(item, writeup, entity)]))
   const renames = new Map([...twins].map(([item, twin]) => [item.name, twin?.name]))
   const renamed = (text: string): string =>
@@ -120,9 +120,9 @@ export function isFuller(page: string, engine: string): boolean {
   return engine ? ours.length > theirs.length && ours.some((word) => !theirs.includes(word)) : page !== ''
 }
 
-/** An example that the engine has is left out, but for set-up that a later one may need. */
+/** The examples that the engine lacks. One that it has is left out, but hands its set-up on to the next. */
 function newExamples(examples: PageExample[], entity: Entity): PageExample[] {
-  const inProse = [...entity.description.matchAll(/```[^\n]*\n([^`]*)```/g)].map(([, sql = '']) => sql)
+  const inProse = scanBlocks(entity.description).flatMap(({ type, text }) => (type === 'code' ? text : []))
   const known = [...entity.examples.map(({ query }) => query), ...inProse].map(fingerprint)
   let carried: string[] = []
   return examples.flatMap((example) => {

@@ -6,7 +6,7 @@ import { splitSql } from '../../sql/split.ts'
 import { givesOutput } from '../../sql/statement.ts'
 import { fenced } from '../destination.ts'
 import { visibleText } from '../prose.ts'
-import type { Excerpt } from './page.ts'
+import type { Excerpt } from './excerpt.ts'
 
 export interface PageExample {
   name: string

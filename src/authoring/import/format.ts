@@ -15,6 +15,11 @@ export interface Addition extends Omit<Writeup, 'aliases' | 'default' | 'closing
   unplaced: string[]
 }
 
+export const NO_ADDITION: Readonly<Addition> = {
+  ...{ description: '', introducedIn: '', syntax: '', returnedValue: { types: [], description: '' } },
+  ...{ arguments: [], parameters: [], examples: [], seeAlso: [], unplaced: [] },
+}
+
 /** The text of each section that has any. */
 export function sectionsOf(addition: Addition): [FileSection, string][] {
   const list = (items: Argument[]): string =>
@@ -35,11 +40,39 @@ export function sectionsOf(addition: Addition): [FileSection, string][] {
   return FILE_SECTIONS.filter((section) => texts[section]).map((section) => [section, texts[section]])
 }
 
-export function formatFile(addition: Addition, isTranslation: boolean): string {
-  const replace = addition.description && !isTranslation ? 'replace: [description]\n' : ''
+/** The keys of the front matter that define `entity`, and the facts that fit none of them. */
+export interface Definition {
+  keys: Record<string, unknown>
+  remarks: string[]
+}
+
+/** One word or one piece of code, as in `9000` and `` `/var/lib` ``. A sentence about a default is no value. */
+const VALUE = /^(?:[-*] +)?(?:`([^`]+)`|([^\s`]*[^\s`.]))\.?$/
+
+export function definitionOf({ aliases, default: given, returnedValue }: Writeup, entity: Entity): Definition {
+  const keys: Definition['keys'] = { define: true, ...(aliases.length && { aliases }) }
+  if (entity.type === 'function') return { keys: { ...keys, category: entity.category }, remarks: [] }
+  const facts = {
+    type: returnedValue.types.join(' or ') || returnedValue.description.replace(/^[^:：]*[:：][*_\s]*/, ''),
+    default: given,
+  }
+  const remarks = (['type', 'default'] as const).flatMap((key) => {
+    const [, code, word] = VALUE.exec(facts[key]) ?? []
+    keys[key] = code ?? word
+    return facts[key] && !keys[key] ? `${titleOf(key)}: ${facts[key]}` : []
+  })
+  return { keys, remarks }
+}
+
+export function formatFile(given: Addition, isTranslation: boolean, definition?: Definition): string {
+  const addition = { ...given, description: [given.description, ...(definition?.remarks ?? [])].join('\n\n').trim() }
+  const replace = addition.description && !isTranslation && !definition ? 'replace: [description]\n' : ''
+  const keys = Object.entries(definition?.keys ?? {}).flatMap(([key, value]) =>
+    value ? `${key}: ${JSON.stringify(value)}\n` : [],
+  )
   const version = addition.introducedIn && `introduced_in: "${addition.introducedIn}"\n`
   const sections = sectionsOf(addition).map(([section, text]) => `\n## ${titleOf(section)}\n\n${text}\n`)
-  return `---\nformat: ${CONTENT_FORMAT}\n${version}${replace}---\n${sections.join('')}`
+  return `---\nformat: ${CONTENT_FORMAT}\n${keys.join('')}${version}${replace}---\n${sections.join('')}`
 }
 
 export function formatArgument(item: Argument): string {

@@ -37,7 +37,9 @@ export function subjectsOf(heading: string, code: string, lookup: Lookup): Subje
     .flatMap(spellOut)
     .flatMap((part) => {
       const [whole, name = '', call] = NAME.exec(part) ?? []
-      return whole && (call || !PLAIN_WORD.test(name) || lookup(name)) ? [{ name, call }] : []
+      // "Random (by default)" is a word and a remark, not a call.
+      const isCall = call && !/\s\(/.test(part.slice(0, name.length + 2))
+      return whole && (isCall || !PLAIN_WORD.test(name) || lookup(name)) ? [{ name, call }] : []
     })
   const unknown = matches.map(({ name }) => name).filter((name) => !lookup(name))
   const entities = [...new Set(matches.flatMap(({ name }) => lookup(name) ?? []))]

@@ -1,10 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
-
 import { guarded, UNPLACED_FOLDER } from '../../catalog/content.ts'
-
 import { loadCatalog } from '../../catalog/load.ts'
-import { idOf } from '../../catalog/schema.ts'
 import { typesOf } from '../../catalog/type-names.ts'
 import { ChdocError, type Diagnostic } from '../../project/diagnostic.ts'
 import { readText, withUnixLineEnds, writeAtomic } from '../../project/files.ts'
@@ -12,12 +9,12 @@ import { hashOf } from '../../project/hash.ts'
 import { labelOf, loadProject, type ProjectOptions } from '../../project/project.ts'
 import { isDirectory, walk } from '../../project/walk.ts'
 import { type Destination, destinationOf, localeFolder } from '../destination.ts'
-import { additionOf, shareOf } from './compare.ts'
-import { type Disagreement, driftOf, onlyInEngine } from './drift.ts'
-import { faultIn, formatFile, quoted, sectionsOf } from './format.ts'
+import { definedBy, isNotInClickHouse } from './define.ts'
+import { onlyInEngine } from './drift.ts'
+import { faultIn, quoted } from './format.ts'
 import { familiesOf, type PageSection, readPage } from './page.ts'
-import { lostRemarks } from './remarks.ts'
-import { readWriteup, type Writeup } from './writeup.ts'
+import type { ImportReport } from './report.ts'
+import { readSection } from './section.ts'
 
 export interface ImportOptions extends ProjectOptions {
   /** Pages, or folders of them. */
@@ -25,29 +22,8 @@ export interface ImportOptions extends ProjectOptions {
   dryRun?: boolean
   /** The pages' language, where their script does not tell. */
   locale?: string
-}
-
-/** A heading that names an entity, and what became of the text under it. */
-export interface ImportedSection {
-  file: string
-  line: number
-  ids: string[]
-  /** The names in the heading that the engine does not have. */
-  onlyOnPage: string[]
-  /** Its fields as they were read. Null where the engine has none of its names. */
-  entry: Writeup | null
-  /** Whether each of its fields found a place. Remarks beside a field that the engine has may still be kept aside. */
-  placed: boolean
-  disagreements: Disagreement[]
-}
-
-export interface ImportReport {
-  sections: ImportedSection[]
-  /** Of the categories and kinds that the pages cover, the entities that none of them has. */
-  onlyInEngine: string[]
-  /** The files that were written or, in a dry run, would be. */
-  written: { file: string; fields: string[] }[]
-  diagnostics: Diagnostic[]
+  /** Write a file with `define: true` for each function or setting that the engine lacks. */
+  define?: boolean
 }
 
 /** Turns hand-written pages of functions or settings into the `content/` files that add their text to the engine's. */
@@ -55,6 +31,7 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
   const project = loadProject(options)
   const given = localeFolder(options.locale)
   const pages = [...new Set(options.paths.flatMap((label) => pagesAt(path.resolve(project.cwd, label), label)))]
+  const folders = options.paths.map((label) => path.resolve(project.cwd, label)).filter(isDirectory)
   const { catalog, diagnostics } = await loadCatalog(project)
   const [families, types] = [familiesOf(catalog), typesOf(catalog, project.config.lint.types)]
   const isType = (text: string): boolean =>
@@ -62,7 +39,7 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
   const report: ImportReport = { sections: [], onlyInEngine: [], written: [], diagnostics }
   const planned = new Map<string, string>()
 
-  /** False where another text is in the way. */
+  /** False where the file has, or is about to have, a different text. */
   function write({ path: file, file: label, exists }: Destination, text: string, fields: string[]): boolean {
     const present = planned.get(file) ?? (exists ? withUnixLineEnds(readText(file, label).text) : undefined)
     if (present !== undefined) return present === text
@@ -73,49 +50,47 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
   }
 
   function importPage(page: string, file: string): Diagnostic[] {
-    const read = readPage(withUnixLineEnds(readText(page, file).text), file, families)
+    const place = { path: page, root: project.root, folders }
+    const read = readPage(withUnixLineEnds(readText(page, file).text), file, place, families)
     const locale = options.locale ? given : read.locale
     const flags: { section: PageSection; cause: string }[] = []
-    const notices: Diagnostic[] = []
+    const notices = [...read.diagnostics]
     for (const section of read.sections) {
-      const { line, entities, unknown } = section
-      const writeup = entities.length ? readWriteup(section, isType) : null
-      const result: ImportedSection = {
-        file,
-        line,
-        ids: entities.map(idOf),
-        onlyOnPage: unknown,
-        entry: writeup,
-        placed: Boolean(writeup),
-        disagreements: [],
-      }
-      if (writeup || unknown.length) report.sections.push(result)
-      if (!writeup && section.excerpts.some(({ raw }) => raw.trim())) {
-        flags.push({
-          section,
-          cause: unknown.length ? `The engine has no ${unknown.join(', ')}.` : 'This text is about no one entity.',
-        })
-      }
-      for (const entity of entities) {
-        const share = shareOf(writeup as Writeup, entity, entities)
-        result.disagreements.push(...driftOf(share, entity, locale !== undefined))
-        const addition = additionOf(share, entity, locale !== undefined)
-        const isPlaced = addition.unplaced.length === 0
-        addition.unplaced.push(...lostRemarks(share, entity, addition, locale !== undefined))
-        const fields = [
-          ...sectionsOf(addition).map(([field]) => field),
-          ...(addition.introducedIn ? ['introducedIn'] : []),
-        ]
-        if (fields.length === 0) continue
-        const text = formatFile(addition, locale !== undefined)
+      const { line, unknown } = section
+      const definable = definedBy(section, read, file, catalog)
+      const found = readSection(section, options.define ? definable : [], locale !== undefined, isType)
+      let placed = Boolean(found)
+      for (const { entity, text, fields, keepsField, keepsText } of found?.files ?? []) {
         const target = destinationOf(project, locale, entity.kind, entity.name)
         const cause =
           faultIn(text, target.file, entity) ??
           (write(target, text, fields) ? undefined : `${target.file} exists, and is not overwritten.`)
         if (cause) flags.push({ section, cause })
-        else if (addition.unplaced.length)
-          notices.push(kept(file, line, `Some of this has no place in ${entity.name}.`, target))
-        result.placed &&= !cause && isPlaced
+        else if (keepsText) notices.push(kept(file, line, `Some of this has no place in ${entity.name}.`, target))
+        if (!cause && entity.origin === 'content' && isNotInClickHouse(entity, catalog)) {
+          const message = `ClickHouse ${catalog.engine} has no ${entity.name}. Unless it is your own, delete ${target.file}.`
+          notices.push({ severity: 'warning', file, line, message })
+        }
+        placed &&= !cause && !keepsField
+      }
+      const { ids = [], writeup: entry = null, disagreements = [] } = found ?? {}
+      if (found || unknown.length)
+        report.sections.push({
+          file,
+          line,
+          ids,
+          onlyOnPage: unknown,
+          entry,
+          placed,
+          generated: section.isGenerated,
+          disagreements,
+        })
+      if (!found && section.excerpts.some(({ raw }) => raw.trim())) {
+        const advice = definable.length ? ' To publish it all the same, import with --define.' : ''
+        const cause = unknown.length
+          ? `The engine has no ${unknown.join(', ')}.${advice}`
+          : 'This text is about no one entity.'
+        flags.push({ section, cause })
       }
     }
     if (flags.length === 0) return notices

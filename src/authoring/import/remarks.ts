@@ -1,6 +1,6 @@
-// Prose that would go down with a field that loses to the engine's, although it says something else.
+// Where the engine's version of a field wins, the page's is dropped. This finds the prose in it that says something more.
 import type { Entity } from '../../catalog/schema.ts'
-import { wordsOf } from '../prose.ts'
+import { textsOf, wordsOf } from '../prose.ts'
 import type { Addition } from './format.ts'
 import type { Writeup } from './writeup.ts'
 
@@ -13,10 +13,7 @@ const pairsOf = (words: string[]): string[] => words.slice(1).map((word, index) 
 
 export function lostRemarks(writeup: Writeup, entity: Entity, addition: Addition, isTranslation: boolean): string[] {
   const fields = entity.type === 'function' ? [...entity.parameters, ...entity.arguments, entity.returnedValue] : []
-  const texts = [entity, ...fields].map(({ description }) => description)
-  const known = new Set(
-    [...texts, ...entity.examples.flatMap(({ name, query }) => [name, query])].map(wordsOf).flatMap(pairsOf),
-  )
+  const known = new Set(textsOf(entity).map(wordsOf).flatMap(pairsOf))
   const saysMore = (text: string): boolean => {
     const words = wordsOf(text)
     const shared = pairsOf(words).filter((pair) => known.has(pair)).length

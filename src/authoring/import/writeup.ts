@@ -1,10 +1,14 @@
 // Sorts the text under a heading into fields, by its labels and, where it has none, by its shape.
-import { LABELS, type Label, labelIn, withoutAnchor } from '../../catalog/field-titles.ts'
+import { LABELS, type Label, labelIn, titleOf, withoutAnchor } from '../../catalog/field-titles.ts'
+import { parseReturnedValue } from '../../catalog/fields.ts'
+import { FILE_SECTIONS } from '../../catalog/file-sections.ts'
 import type { Argument, ReturnedValue } from '../../catalog/schema.ts'
 import { callsIn } from '../../catalog/signature.ts'
 import { dedent, readArguments, readItems, splitTypes, type TypeTest } from '../../catalog/typed-text.ts'
+import { withoutComponents } from './components.ts'
 import { isQuery, type PageExample, readPageExamples } from './examples.ts'
-import type { Excerpt, PageSection } from './page.ts'
+import type { Excerpt } from './excerpt.ts'
+import type { PageSection } from './page.ts'
 
 export interface Writeup {
   description: string
@@ -39,41 +43,51 @@ type Field = (typeof FIELDS)[number]
 const FUNCTION_FIELDS: readonly Field[] = FIELDS.filter((field) => field !== 'default')
 const SETTING_FIELDS: readonly Field[] = ['description', 'examples', 'seeAlso', 'aliases', 'default']
 const INTRODUCED = /^[*_]*Introduced in[*_:\s]+(?:version\s+)?v?(\d+(?:\.\d+)+)\.?\s*$/i
+const NO_ARGUMENTS = /^\W*(?:none|no arguments|нет|无)\P{L}*$/iu
 const ANCHOR = /^<a (?:id|name)=[^<>]*>(?:<\/a>)?\s*$/
 const INLINE_LABEL = /^(?:[-*]\s+)?([*_]*[\p{L} .()]{2,25}[*_]*\s?[:：][*_]*)\s*(\S.*)$/u
 const EMPHASIZED = /^(\*\*?|__?)[^*_\s].*\1:?\s*$/
 const EXAMPLE_WORD = new RegExp(LABELS.examples.filter((word) => /^\p{L}+$/u.test(word)).join('|'), 'i')
 
-export function readWriteup(section: PageSection, isType: TypeTest): Writeup {
-  const fields = sort(section)
+/** `foreign` holds the components whose text is not on the page. */
+export function readWriteup(section: PageSection, isType: TypeTest): { writeup: Writeup; foreign: string[] } {
+  const { excerpts, foreign } = withoutComponents(section.excerpts, section.entities[0]?.type === 'setting')
+  const fields = sort({ ...section, excerpts })
   const textOf = (field: Field): string => join(fields[field])
   const { items, strays } = readArguments(textOf('arguments').split('\n'), isType)
   const remarks = textOf('arguments')
     .split('\n')
     .map((line, index) => (strays.includes(index) ? line : ''))
   const { examples, rest } = readPageExamples(fields.examples)
-  const returned = splitTypes(textOf('returnedValue'), isType)
+  const split = splitTypes(textOf('returnedValue'), isType)
+  // ClickHouse's generator puts the types straight after the text, with no full stop between.
+  const returned = section.isGenerated && !split.types.length ? parseReturnedValue(split.description) : split
   const codeIn = (text: string): string[] => [...text.matchAll(/`([^`]+)`/g)].map(([, code = '']) => code.trim())
   const forms = fields.syntax.flatMap(({ raw, block }) => (block ? dedent(block.text.split('\n')) : codeIn(raw)))
-  return {
+  const writeup = {
     description: join([...fields.description, ...['', ...remarks, ''].map((raw) => ({ raw })), ...rest]),
     closing: join(rest),
     syntax: (forms.length ? forms : section.signatures)
       .map((form) => form.replace(/[;\s]+$/, ''))
       .filter(Boolean)
       .join('\n'),
-    arguments: items.map(({ name, types, description }) => ({
-      name,
-      types,
-      description: name ? description : description.replace(/^[-*+] +/gm, ''),
-    })),
+    arguments: items
+      .filter(({ name, description }) => name || !NO_ARGUMENTS.test(description))
+      .map(({ name, types, description }) => ({
+        name,
+        types,
+        description: name ? description : description.replace(/^[-*+] +/gm, ''),
+      })),
     returnedValue: { ...returned, description: withoutLoneBullet(returned.description) },
     examples,
     seeAlso: readItems(textOf('seeAlso')),
-    aliases: textOf('aliases').includes('`') ? codeIn(textOf('aliases')) : (textOf('aliases').match(/\w+/g) ?? []),
-    introducedIn: textOf('introducedIn'),
-    default: textOf('default'),
+    aliases: textOf('aliases').includes('`')
+      ? codeIn(textOf('aliases')).map((alias) => alias.replace(/\(.*\)$/, ''))
+      : (textOf('aliases').match(/\w+/g) ?? []),
+    introducedIn: textOf('introducedIn') || section.version,
+    default: textOf('default').split('\n')[0] ?? '',
   }
+  return { writeup, foreign }
 }
 
 function sort({ excerpts, entities }: PageSection): Record<Field, Excerpt[]> {
@@ -92,6 +106,11 @@ function sort({ excerpts, entities }: PageSection): Record<Field, Excerpt[]> {
     const [, lead = '', value = ''] = INLINE_LABEL.exec(text) ?? []
     const inline = fieldFor(labelIn(lead))
     const version = INTRODUCED.exec(text)?.[1]
+    // A default that is a block of configuration is no value, and stays in the description.
+    if (current === 'default' && block && !fields.default.some((held) => held.raw)) {
+      current = 'description'
+      fields.description.push(plainLabel(titleOf('default')), { raw: '' })
+    }
     if (isComplete(current, fields[current], excerpt)) current = 'description'
 
     if (version) fields.introducedIn = [{ raw: version }]
@@ -99,7 +118,7 @@ function sort({ excerpts, entities }: PageSection): Record<Field, Excerpt[]> {
       current = labelled
       fields[current].push({ raw: '' })
       // If no query follows after all, the label goes back to the description with its text.
-      if (current === 'examples') fields.examples.push({ raw: `${text.replace(/[*_:：]/g, '').trim()}:` }, { raw: '' })
+      if (current === 'examples') fields.examples.push(plainLabel(text), { raw: '' })
     } else if (
       inline === 'aliases' ||
       inline === 'default' ||
@@ -113,7 +132,7 @@ function sort({ excerpts, entities }: PageSection): Record<Field, Excerpt[]> {
       labelIn(lead) === 'type' &&
       current === 'description' &&
       text.startsWith(lead) &&
-      (isFunction || value.length < 40)
+      (isFunction || value.length < 40 || /^`[^`]+`$/.test(value))
     )
       fields.returnedValue.push(excerpt)
     else if (current === 'description' && !fields.syntax.length && isFunction && isSignature(excerpt, names))
@@ -125,17 +144,25 @@ function sort({ excerpts, entities }: PageSection): Record<Field, Excerpt[]> {
         fields.examples.push({ raw: '' }, ...takeLeadIn(fields[current]))
         current = 'examples'
       }
-      fields[current].push(
-        block?.type === 'heading'
-          ? { raw: `${'#'.repeat(Math.max(3, block.depth))} ${withoutAnchor(block.text)}` }
-          : excerpt,
-      )
+      // In an entity file, a bold label such as **Parameters** would open a section that this entity cannot have.
+      if (FILE_SECTIONS.some((name) => name === labelIn(text)) && EMPHASIZED.test(text))
+        fields[current].push(plainLabel(text))
+      else
+        fields[current].push(
+          block?.type === 'heading'
+            ? { raw: `${'#'.repeat(Math.max(3, block.depth))} ${withoutAnchor(block.text)}` }
+            : excerpt,
+        )
     }
   }
   return fields
 }
 
-/** A line of labelled facts, as one line each. A heading's anchor is the old site's, and is no text. */
+function plainLabel(text: string): Excerpt {
+  return { raw: `${text.replace(/[*_:：]/g, '').trim()}:` }
+}
+
+/** Splits `Type: a · Default: b` into a line for each fact, and drops a line that is only an anchor. */
 function factsIn(excerpt: Excerpt): Excerpt[] {
   if (excerpt.block) return [excerpt]
   const facts = excerpt.raw.split(' · ')
