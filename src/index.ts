@@ -23,6 +23,7 @@ export type { ProjectOptions } from './project/project.ts'
 export { type BuildOptions, type BuildResult, build, watchBuild } from './render/index.ts'
 export { formatReport, type ReporterName, type ReporterOptions } from './report/index.ts'
 export type { DiffCell, DiffRow } from './results/compare/comparison.ts'
+export { type ServeOptions, serve } from './serve/index.ts'
 export { readReference } from './snapshots/reference.ts'
 export {
   type ExampleReport,

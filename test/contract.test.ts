@@ -6,7 +6,7 @@ import { example, site } from './verifying.ts'
 
 test('the library exports', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'Catalog ChdocError Config Entity ExitCode VERDICTS build diffCatalogs exportCatalog formatDiagnostic formatReport importPages init lint readReference releaseNotes scaffold verify watchBuild watchVerify',
+    'Catalog ChdocError Config Entity ExitCode VERDICTS build diffCatalogs exportCatalog formatDiagnostic formatReport importPages init lint readReference releaseNotes scaffold serve verify watchBuild watchVerify',
   )
   expect(library.ExitCode).toEqual({ ok: 0, documentationAtFault: 1, couldNotRun: 2 })
 })
@@ -31,6 +31,7 @@ test.each([
     'verify',
     'only update accept strict slow shard reporter allow dedicated timeout cache no-cache watch require budget no-corrections',
   ],
+  ['serve', 'port locale strict no-cache'],
   ['init', 'workflow'],
   ['lint', 'accept'],
   ['new', 'locale'],

@@ -9,6 +9,7 @@ import { addImport } from './import.ts'
 import { addInit } from './init.ts'
 import { addLint } from './lint.ts'
 import { addNew } from './new.ts'
+import { addServe } from './serve.ts'
 import { addVerify } from './verify.ts'
 
 /** Runs one command line. Each command loads its own code when it is chosen, which keeps start-up short. */
@@ -43,7 +44,7 @@ export async function run(args: string[], io: Io): Promise<ExitCode> {
       exitCode = code
     },
   }
-  for (const add of [addInit, addBuild, addVerify, addLint, addNew, addImport, addExport, addDiff]) add(cli)
+  for (const add of [addInit, addBuild, addVerify, addServe, addLint, addNew, addImport, addExport, addDiff]) add(cli)
   program.addHelpText('after', listed(firstExamples))
 
   try {

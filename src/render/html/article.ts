@@ -1,7 +1,7 @@
 // A Markdown syntax tree to the HTML of a page's body. Whatever is not on a list here stays text.
 import { slug } from 'github-slugger'
 import type { Element, ElementContent, Root } from 'hast'
-import type { Code, Heading, Html, Image, Link, RootContent, Table } from 'mdast'
+import type { Code, Heading, Html, Image, Link, Paragraph, RootContent, Table } from 'mdast'
 import { toString as textOf } from 'mdast-util-to-string'
 import rehypeStringify from 'rehype-stringify'
 import remarkRehype, { defaultHandlers, type Options } from 'remark-rehype'
@@ -49,17 +49,23 @@ export function articleOf(nodes: RootContent[], options: ArticleOptions): Articl
   return { sections: sections.map((children) => new Markup(printer.stringify({ type: 'root', children }))), outline }
 }
 
+/** A heading's words, without its tags and without small print at its end, such as a version. */
+export function titleOf({ children }: Heading): string {
+  const small = children.findIndex((node) => node.type === 'html' && node.value === '<small>')
+  return textOf(small > 0 ? children.slice(0, small) : children, { includeHtml: false }).trim()
+}
+
 /** Gives each heading of one page its anchor: its own `{#id}`, or what GitHub would make of its text. */
 export function anchorMaker(): (heading: Heading) => string {
   const names = new Names()
-  return (heading) => heading.data?.id ?? names.claim(slug(textOf(heading).trim()) || 'section')
+  return (heading) => heading.data?.id ?? names.claim(slug(titleOf(heading)) || 'section')
 }
 
 function handlersOf({ labels, imageUrl, afterCode }: ArticleOptions, outline: Article['outline']): Handlers {
   const anchorOf = anchorMaker()
   return {
     heading(state, node: Heading) {
-      const [anchor, text, depth] = [anchorOf(node), textOf(node).trim(), Math.max(node.depth, 2)]
+      const [anchor, text, depth] = [anchorOf(node), titleOf(node), Math.max(node.depth, 2)]
       outline.push({ depth, anchor, text })
       const link = raw(html`<a class="anchor" href="#${anchor}" aria-hidden="true" tabindex="-1"></a>`)
       return { ...element(`h${depth}`, '', [...state.all(node), link]), properties: { id: anchor } }
@@ -76,6 +82,10 @@ function handlersOf({ labels, imageUrl, afterCode }: ArticleOptions, outline: Ar
       const code = html`<pre><code>${highlighted(value, language)}</code></pre>`
       const kind = OUTPUT.test(language) ? 'code output' : 'code'
       return raw(html`<figure class="${kind}">${caption}${code}${copy}</figure>${afterCode?.(value, outline)}`)
+    },
+    paragraph(state, node: Paragraph) {
+      const isLabel = node.children.length === 1 && node.children[0]?.type === 'strong'
+      return element('p', isLabel ? 'label' : '', state.all(node))
     },
     callout(state, node: Callout) {
       const title = textOf(node.title) ? state.all({ type: 'paragraph', children: node.title }) : undefined

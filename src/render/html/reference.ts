@@ -3,7 +3,7 @@ import { sectionOf } from '../../catalog/sections.ts'
 import { readDialects } from '../../markdown/parse/dialects.ts'
 import { remembering } from '../../project/remember.ts'
 import { type Generation, prepare, type Rendering } from '../generate.ts'
-import type { NavigationGroup, Page } from '../plan/page.ts'
+import { type Family, itemsOf, type NavigationGroup, type Page } from '../plan/page.ts'
 import { descriptionOf } from '../write/summary.ts'
 import { type ArticleOptions, articleOf } from './article.ts'
 import type { PageView, SiteFrame } from './frame.ts'
@@ -18,9 +18,10 @@ export function prepareOnce(generation: Omit<Generation, 'folder'>): Rendering {
 }
 
 export function referenceFrame({ site, style, fileOf }: Rendering, engine: string): SiteFrame {
-  const itemOf = (page: Page): MenuItem => ({ label: page.label, file: fileOf(page) })
-  const groupOf = ({ title, overview, pages }: NavigationGroup): MenuItem => {
-    return { label: title, file: overview && fileOf(overview), children: pages.map(itemOf) }
+  const itemOf = (item: Page | Family): MenuItem =>
+    'path' in item ? { label: item.label, file: fileOf(item) } : { label: item.title, children: item.pages.map(itemOf) }
+  const groupOf = (group: NavigationGroup): MenuItem => {
+    return { label: group.title, file: group.overview && fileOf(group.overview), children: itemsOf(group).map(itemOf) }
   }
   return {
     title: site.home.title,

@@ -1,9 +1,8 @@
 // The data of a site's search. It is a script, since a page that is opened from disk may not fetch a file.
-import { toString as textOf } from 'mdast-util-to-string'
 import { readDialects } from '../../markdown/parse/dialects.ts'
 import { scanBlocks } from '../../markdown/scan/blocks.ts'
 import { stampOf } from '../output/ownership.ts'
-import { anchorMaker } from './article.ts'
+import { anchorMaker, titleOf } from './article.ts'
 
 export const SEARCH_FILE = 'search.js'
 
@@ -42,7 +41,7 @@ export function headingEntries(page: Omit<SearchEntry, 'text'>, markdown: string
     const [heading] = block.type === 'heading' ? readDialects(`## ${block.text}`) : []
     if (heading?.type !== 'heading') continue
     const url = `${page.url}#${anchorOf(heading)}`
-    entry = { name: textOf(heading).trim(), aliases: [], kind: page.name, url, summary: '', text: '' }
+    entry = { name: titleOf(heading), aliases: [], kind: page.name, url, summary: '', text: '' }
     entries.push(entry)
   }
   return entries
