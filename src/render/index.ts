@@ -9,6 +9,8 @@ import { ChdocError, type Diagnostic, ExitCode, exitCodeOf } from '../project/di
 import { labelOf, loadProject, type Project, type ProjectOptions } from '../project/project.ts'
 import { watch } from '../project/watch.ts'
 import { loadReference } from '../snapshots/reference.ts'
+import type { FilledRegions, RegionOutcome } from './drop-in/index.ts'
+import type { Generated, Generation } from './generate.ts'
 import { type FileChange, Folder } from './output/folder.ts'
 import { lacksMathPlugin } from './output/host-site.ts'
 import { Memo } from './write/memo.ts'
@@ -32,6 +34,8 @@ export interface BuildResult {
   pages: number
   /** What was done or, with `check`, what would be. Only then is there a `diff`. */
   changes: { file: string; action: 'create' | 'update' | 'remove'; diff?: string }[]
+  /** With `regions`: what became of each. `pages` counts those that were filled. */
+  regions?: RegionOutcome[]
   diagnostics: Diagnostic[]
   exitCode: ExitCode
 }
@@ -86,16 +90,17 @@ async function buildProject(
   const input = INPUTS.find((name) => `${out}/`.startsWith(`${name}/`))
   if (input) throw new ChdocError(`The output folder cannot be inside ${input}/, which chdoc reads. Choose another.`)
 
+  if (config.regions && config.target === 'html')
+    throw new ChdocError('--regions fills Markdown pages, so it cannot be used with the target html.')
+
   // remark and Liquid load while the engine starts.
-  const [{ catalog, diagnostics: loading }, { generate }] = await Promise.all([
-    load(config.locale),
-    config.target === 'html' ? import('./html/index.ts') : import('./generate.ts'),
-  ])
+  const [{ catalog, diagnostics: loading }, make] = await Promise.all([load(config.locale), makerOf(config)])
   const folder = new Folder(root, out)
-  const generated = generate({ project, config, catalog, folder, memo })
-  const diagnostics = [...loading, ...generated.diagnostics, ...unverified(project, catalog)]
+  const made = make({ project, config, catalog, folder, memo })
+  const diagnostics = [...loading, ...made.diagnostics, ...unverified(project, catalog)]
   const isSound = exitCodeOf(diagnostics) === ExitCode.ok
-  const needed = isSound ? folder.compare(generated.outputs, diagnostics) : []
+  if ('faults' in made) diagnostics.push(...made.faults)
+  const needed = !isSound ? [] : 'outputs' in made ? folder.compare(made.outputs, diagnostics) : made.changes
   const changes = (options.check ? needed : folder.apply(needed, diagnostics)).map((change) => {
     const file = folder.labelOf(change.file)
     const action = !change.after ? 'remove' : change.before ? 'update' : 'create'
@@ -103,7 +108,17 @@ async function buildProject(
   })
   const isOutOfDate = options.check && changes.length > 0
   const exitCode = exitCodeOf(diagnostics) || (isOutOfDate ? ExitCode.documentationAtFault : ExitCode.ok)
-  return { engine: catalog.engine, out, pages: isSound ? generated.pages : 0, changes, diagnostics, exitCode }
+  const pages = !isSound ? 0 : 'outputs' in made ? made.pages : made.regions.filter(({ left }) => !left).length
+  const regions = isSound && 'regions' in made && { regions: made.regions }
+  return { engine: catalog.engine, out, pages, changes, ...regions, diagnostics, exitCode }
+}
+
+async function makerOf({
+  regions,
+  target,
+}: BuildConfig): Promise<(generation: Generation) => Generated | FilledRegions> {
+  if (regions) return (await import('./drop-in/index.ts')).fillRegions
+  return (await (target === 'html' ? import('./html/index.ts') : import('./generate.ts'))).generate
 }
 
 /** chdoc ships corrections only for the embedded engine. An exported catalog carries its own. */

@@ -1,4 +1,5 @@
 // How each kind of site wants its pages written. Their navigation files are in output/navigation.ts.
+import { slug } from 'github-slugger'
 import { BADGES, type BadgeKind, type CalloutKind } from '../markdown/parse/nodes.ts'
 import type { TargetName } from '../project/build-config.ts'
 import type { Page } from './plan/page.ts'
@@ -15,6 +16,8 @@ export interface Target {
   linksByRoute: boolean
   frontMatter(page: Page): Record<string, unknown>
   heading(line: string, anchor: string): string
+  /** The anchor that the site gives a heading with this text and no id. */
+  slug(text: string): string
   callout(callout: CalloutText): string
   /** `label` is Markdown. A site without badges shows it in bold. */
   badge?(kind: BadgeKind, label: string): string
@@ -39,7 +42,7 @@ const paragraphs = (...parts: string[]): string => parts.filter(Boolean).join('\
 const bold = (title: string): string => title && `**${title}**`
 const prefixed = (text: string, prefix: string): string =>
   text.replace(/[^\n]+|(?<=\n)(?=\n)/g, (line) => (line ? prefix + line : prefix.trimEnd()))
-const anchorAbove = (line: string, anchor: string): string => `<a id="${anchor}"></a>\n\n${line}`
+export const anchorAbove = (line: string, anchor: string): string => `<a id="${anchor}"></a>\n\n${line}`
 // A heading's id is read as Markdown, in which an underscore at the edge of a word is emphasis.
 const anchorInBraces = (line: string, anchor: string, brace = '{'): string =>
   `${line} ${brace}#${anchor.replace(/(?<![^\W_])_|_(?![^\W_])/g, '\\_')}}`
@@ -67,6 +70,7 @@ const docusaurus: Target = {
   showsTitle: true,
   showsCodeTitles: true,
   linksByRoute: false,
+  slug,
   frontMatter: ({ path, title, label, description, position, entries }) => ({
     title,
     description,
@@ -95,6 +99,7 @@ export const TARGETS: Record<TargetName, Target> = {
     showsTitle: false,
     showsCodeTitles: false,
     linksByRoute: false,
+    slug,
     frontMatter: ({ title, description }) => ({ title, description }),
     heading: anchorAbove,
     callout(callout) {
@@ -115,6 +120,11 @@ export const TARGETS: Record<TargetName, Target> = {
     showsTitle: true,
     showsCodeTitles: true,
     linksByRoute: true,
+    slug: (text) =>
+      text
+        .toLowerCase()
+        .replace(/[\s.!()*~-]+/g, '-')
+        .replace(/^-|-$|[?,;:'"[\]{}]/g, ''),
     frontMatter: ({ title, label, description }) => ({ title, sidebarTitle: label, description }),
     badge: (kind, label) => `<Badge color="${MINTLIFY_COLORS[kind] ?? 'gray'}">${label}</Badge>`,
     // Mintlify reads `{#id}` too, but MDX itself does not.
@@ -131,6 +141,7 @@ export const TARGETS: Record<TargetName, Target> = {
     showsTitle: false,
     showsCodeTitles: false,
     linksByRoute: false,
+    slug: (text) => slug(text).replace(/-+/g, '-'),
     frontMatter: ({ title, description }) => ({ title, description }),
     heading: anchorInBraces,
     callout(callout) {

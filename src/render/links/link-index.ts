@@ -69,6 +69,11 @@ export class LinkIndex {
     return own.length ? own : places
   }
 
+  page(path: string): Place | undefined {
+    const page = this.#pages.get(path.toLowerCase())
+    return page && { page }
+  }
+
   exactly(id: string): Place | undefined {
     return this.#exact.get(id)
   }

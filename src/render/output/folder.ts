@@ -27,14 +27,23 @@ const LEFT_BY_A_KILL = /(?:^|\/)\.chdoc-[\da-f]{12}\.tmp$/
 
 export class Folder {
   readonly #files = new Set<string>()
-  readonly #root: string
+  readonly root: string
   readonly #label: string
 
   /** `label` is the name that messages give the folder. */
   constructor(root: string, label: string) {
-    this.#root = root
+    this.root = root
     this.#label = label
     if (fs.existsSync(root)) this.#attempt('', 'read this folder', () => this.#list(''))
+  }
+
+  get files(): string[] {
+    return [...this.#files]
+  }
+
+  /** Whether a file has this ASCII text, whatever its encoding. */
+  holds(file: string, text: string): boolean {
+    return this.#read(file)?.toString('latin1').replaceAll('\0', '').includes(text) ?? false
   }
 
   labelOf(file: string): string {
@@ -71,7 +80,7 @@ export class Folder {
         diagnostics.push({ severity: 'fatal', file: this.labelOf(file), message })
         return false
       }
-      if (after) writeAtomic(path.join(this.#root, file), after, this.labelOf(file))
+      if (after) writeAtomic(path.join(this.root, file), after, this.labelOf(file))
       else this.#remove(file)
       return true
     })
@@ -81,7 +90,7 @@ export class Folder {
   #merge({ file, data, region, optional }: OutputFile, before: Buffer, diagnostics: Diagnostic[]): Buffer | undefined {
     const [label, ours] = [this.labelOf(file), isOurs(file, before)]
     try {
-      const page = region === undefined ? undefined : readText(path.join(this.#root, file), label)
+      const page = region === undefined ? undefined : readText(path.join(this.root, file), label)
       const markers = findMarkers(page?.text ?? '')
       // Git may check a file out with Windows line ends, which is no reason to write it again.
       if (ours && !markers.length) return before.toString().replaceAll('\r\n', '\n') === data.toString() ? before : data
@@ -99,7 +108,7 @@ export class Folder {
 
   /** Links are not followed: what they lead to is not in this folder. */
   #list(folder: string): void {
-    const entries = fs.readdirSync(path.join(this.#root, folder), { withFileTypes: true })
+    const entries = fs.readdirSync(path.join(this.root, folder), { withFileTypes: true })
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
       if (entry.isFile()) this.#files.add(folder + entry.name)
       else if (entry.isDirectory() && !/^(?:node_modules$|\.)/.test(entry.name)) this.#list(`${folder}${entry.name}/`)
@@ -107,16 +116,16 @@ export class Folder {
   }
 
   #read(file: string): Buffer | undefined {
-    const full = path.join(this.#root, file)
+    const full = path.join(this.root, file)
     return fs.existsSync(full) ? this.#attempt(file, 'read this file', () => fs.readFileSync(full)) : undefined
   }
 
   #remove(file: string): void {
     this.#attempt(file, 'remove this file', () => {
-      fs.rmSync(path.join(this.#root, file), { force: true })
+      fs.rmSync(path.join(this.root, file), { force: true })
       for (let folder = path.dirname(file); folder !== '.'; folder = path.dirname(folder)) {
-        if (fs.readdirSync(path.join(this.#root, folder)).length) break
-        fs.rmdirSync(path.join(this.#root, folder))
+        if (fs.readdirSync(path.join(this.root, folder)).length) break
+        fs.rmdirSync(path.join(this.root, folder))
       }
     })
   }

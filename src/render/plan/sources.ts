@@ -8,11 +8,13 @@ import type { Page } from './page.ts'
 
 const IMAGE = /\.(?:png|jpe?g|gif|svg|webp|avif)$/i
 
+type Written = Pick<Page, 'document' | 'entries'>
+
 /** Leads from a link on a page back to the file of `content/` in which it was written. */
 export class Sources {
   readonly diagnostics: Diagnostic[] = []
   readonly images = new Map<string, OutputFile>()
-  /** How often a link has been traced. */
+  /** Counts look-ups, so that the linker can tell whether a page caused any. */
   uses = 0
   readonly #root: string
 
@@ -20,8 +22,13 @@ export class Sources {
     this.#root = root
   }
 
-  report(page: Page, url: string, message: string, severity: Diagnostic['severity'] = 'error'): undefined {
+  report(page: Written, url: string, message: string, severity: Diagnostic['severity'] = 'error'): undefined {
     this.diagnostics.push({ severity, message, rule: 'link', ...this.#placeOf(page, url) })
+  }
+
+  /** Whether a file of `content/` has this link, and not only the engine's text. */
+  isWritten(page: Written, url: string): boolean {
+    return this.#placeOf(page, url).line !== undefined
   }
 
   /** Gives the copy's path in the output folder. The engine's own text has no files beside it. */
@@ -37,7 +44,7 @@ export class Sources {
     return file
   }
 
-  #placeOf({ document, entries }: Page, url: string): Pick<Diagnostic, 'file' | 'line'> {
+  #placeOf({ document, entries }: Written, url: string): Pick<Diagnostic, 'file' | 'line'> {
     this.uses++
     const endsAt = (rest: string, index: number): boolean => index > 0 && !/^\w/.test(rest)
     const hasUrl = (line: string): boolean => [url, encodeURI(url)].some((form) => line.split(form).some(endsAt))

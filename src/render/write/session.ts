@@ -1,5 +1,6 @@
 // `chdoc verify` runs a page's examples in one session. This tracks what they leave in it, so that an entry gets a
 // `chdoc: reset` only where it could meet the tables or settings of an earlier one.
+import type { Block } from '../../markdown/scan/blocks.ts'
 import { splitSql } from '../../sql/split.ts'
 import { parseStatement, READING_VERBS, TABLE_OBJECTS } from '../../sql/statement.ts'
 
@@ -37,6 +38,11 @@ export class Session {
       if (!names || /^(?:RENAME|EXCHANGE)$/.test(verb)) this.#isChanged = true
       for (const name of names ?? []) this.#names.add(name)
     }
+  }
+
+  /** The SQL among the blocks of hand-written text. */
+  runAll(blocks: Block[]): void {
+    for (const block of blocks) if (block.type === 'code' && /^sql/i.test(block.info)) this.run(block.text)
   }
 
   reset(): void {
