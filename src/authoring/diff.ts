@@ -1,9 +1,12 @@
 import path from 'node:path'
+import { leftOutKindOf } from '../catalog/embedded-facts.ts'
 import { readCatalogFile } from '../catalog/exported.ts'
+import { isLogTable } from '../catalog/log-names.ts'
 import type { LoadedCatalog } from '../catalog/read.ts'
 import { type Catalog, type Entity, type FunctionEntity, idOf } from '../catalog/schema.ts'
 import type { Diagnostic } from '../project/diagnostic.ts'
 import { loadProject, type ProjectOptions } from '../project/project.ts'
+import { isLaterRelease } from '../project/versions.ts'
 import { loadReference } from '../snapshots/reference.ts'
 
 export interface DiffOptions extends ProjectOptions {
@@ -39,7 +42,21 @@ export async function diffCatalogs(options: DiffOptions): Promise<CatalogDiff & 
   })
   const before = read(options.before)
   const after = options.after === undefined ? await loadReference(project) : read(options.after)
-  return { ...compareCatalogs(before.catalog, after.catalog), diagnostics: after.diagnostics }
+  const diff = compareCatalogs(before.catalog, after.catalog)
+  return { ...diff, diagnostics: [...after.diagnostics, ...contradictedVersions(before.catalog, after.catalog, diff)] }
+}
+
+/** Warns of each entity whose "introduced in" the older catalog proves wrong, by having the entity or by lacking it. */
+function contradictedVersions(before: Catalog, after: Catalog, { added }: CatalogDiff): Diagnostic[] {
+  if (!isLaterRelease(after.engine, before.engine)) return []
+  const [old, fresh] = [new Set(before.entities.map(idOf)), new Set(added)]
+  return after.entities.flatMap((entity): Diagnostic[] => {
+    const { introducedIn, origin } = entity
+    const isLater = isLaterRelease(introducedIn, before.engine)
+    if (origin || !/^v?\d/.test(introducedIn) || !(isLater ? old.has(idOf(entity)) : fresh.has(entity))) return []
+    const message = `${idOf(entity)} is said to be introduced in ${introducedIn}, but ClickHouse ${before.engine} ${isLater ? 'already has' : 'lacks'} it.`
+    return [{ severity: 'warning', message, rule: 'impossible-version' }]
+  })
 }
 
 function compareCatalogs(before: Catalog, after: Catalog): CatalogDiff {
@@ -51,7 +68,8 @@ function compareCatalogs(before: Catalog, after: Catalog): CatalogDiff {
       (entity) =>
         !(entity.type === 'function' && entity.internal) &&
         !unknownKinds.includes(entity.kind) &&
-        !other.byName.has(idOf(entity)),
+        !other.byName.has(idOf(entity)) &&
+        !mayBeUnlisted(entity, other),
     )
   // An old name that lives on as an alias was renamed: queries that use it still work.
   const changed = before.entities.flatMap((entity) => {
@@ -63,17 +81,25 @@ function compareCatalogs(before: Catalog, after: Catalog): CatalogDiff {
   return { before: before.engine, after: after.engine, added, removed: onlyIn(before, fresh), changed, unknownKinds }
 }
 
+/** Whether a catalog may lack an entity that its version of ClickHouse has. */
+function mayBeUnlisted({ kind, name, origin }: Entity, { embedded }: Index): boolean {
+  return (
+    origin === 'parser' || (kind === 'system-table' && isLogTable(name)) || (embedded && leftOutKindOf(name) === kind)
+  )
+}
+
 interface Index {
+  embedded: boolean
   kinds: Set<string>
   byName: Map<string, Entity>
 }
 
-function indexOf({ entities }: Catalog): Index {
+function indexOf({ entities, embedded = false }: Catalog): Index {
   const aliased = entities.flatMap((entity) =>
     entity.aliases.map((name) => [idOf({ ...entity, name }), entity] as const),
   )
   const named = entities.map((entity) => [idOf(entity), entity] as const)
-  return { kinds: new Set(entities.map(({ kind }) => kind)), byName: new Map([...aliased, ...named]) }
+  return { embedded, kinds: new Set(entities.map(({ kind }) => kind)), byName: new Map([...aliased, ...named]) }
 }
 
 function changesOf(old: Entity, entity: Entity, fresh: Index): Change[] {

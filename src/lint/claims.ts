@@ -1,24 +1,16 @@
 // Runs the rules that check a claim against ClickHouse. Some need only the catalog, and the rest ask the engine.
 import { isCatalogFile } from '../catalog/exported.ts'
-import type { Catalog, Entity } from '../catalog/schema.ts'
 import type { Engine } from '../engine/engine.ts'
 import { openEngine } from '../engine/open.ts'
 import type { Rule } from '../project/lint-config.ts'
 import type { Project } from '../project/project.ts'
 import { defaultChecker } from './defaults.ts'
-import { argumentCounts, type Claim, catalogClaims, type Original, returnedTypes } from './metadata/index.ts'
+import type { Gathered } from './gather.ts'
+import { argumentCounts, type Claim, catalogClaims, returnedTypes } from './metadata/index.ts'
 import { sqlFaults } from './sql/index.ts'
-import type { Text, TextFault } from './texts.ts'
+import type { TextFault } from './texts.ts'
 
 const ASKS_ENGINE: readonly Rule[] = ['sql-syntax', 'sql-invalid', 'returned-type', 'argument-count']
-
-export interface Subjects {
-  /** With `content/`. */
-  catalog: Catalog
-  original: Original
-  entities: readonly Entity[]
-  texts: readonly Text[]
-}
 
 export interface Checked {
   inTexts: TextFault[]
@@ -27,8 +19,8 @@ export interface Checked {
   unanswered?: { rules: Rule[]; reason: string }
 }
 
-export async function checkClaims(project: Project, subjects: Subjects): Promise<Checked> {
-  const { catalog, original, entities, texts } = subjects
+export async function checkClaims(project: Project, gathered: Gathered): Promise<Checked> {
+  const { catalog, original, entities, texts } = gathered
   const checked: Checked = {
     inTexts: texts.flatMap(defaultChecker(catalog)),
     inEntities: catalogClaims(entities, original),
@@ -39,7 +31,12 @@ export async function checkClaims(project: Project, subjects: Subjects): Promise
     return { ...checked, unanswered: { rules, reason: 'an exported catalog cannot read SQL' } }
 
   // Whatever verify may reach, lint reaches nothing, and gives up on a question that takes long.
-  const verify = { ...project.config.verify, allow: [], timeout: Math.min(project.config.verify.timeout, 3) }
+  const verify = {
+    ...project.config.verify,
+    allow: [],
+    dedicated: false,
+    timeout: Math.min(project.config.verify.timeout, 3),
+  }
   const engine = await openEngine({ ...project, config: { ...project.config, verify } })
   try {
     if (!(await canParse(engine)))

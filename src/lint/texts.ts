@@ -4,11 +4,12 @@ import path from 'node:path'
 import * as z from 'zod'
 import { guarded, listContent, UNPLACED_FOLDER } from '../catalog/content.ts'
 import { type Entity, idOf } from '../catalog/schema.ts'
-import { proseSteps, type Step, scriptsOfPage } from '../examples/script.ts'
+import { readPage } from '../examples/page.ts'
+import { proseSteps, type Step } from '../examples/script.ts'
 import { type Block, scanBlocks } from '../markdown/scan/blocks.ts'
 import { readFrontMatter } from '../markdown/scan/front-matter.ts'
 import type { Diagnostic } from '../project/diagnostic.ts'
-import { readText, withUnixLineEnds } from '../project/files.ts'
+import { withUnixLineEnds } from '../project/files.ts'
 import { labelOf, type Project } from '../project/project.ts'
 import { isDirectory, walk } from '../project/walk.ts'
 import type { Violation } from './rules.ts'
@@ -54,18 +55,19 @@ export function listPages(project: Project, paths: readonly string[]): { files: 
   return { files: [...new Set(files)], diagnostics }
 }
 
-/** A page that cannot be read gives a diagnostic, and the others go on. */
+/** A page that cannot be read gives a diagnostic, and the others go on. Includes may lead into `roots`. */
 export function readPages(
   project: Project,
   files: readonly string[],
+  roots: readonly string[],
   entityOf: (file: string) => Entity | undefined,
 ): { texts: Text[]; diagnostics: Diagnostic[] } {
   const texts: Text[] = []
   const diagnostics = files.flatMap((file) => {
     const id = labelOf(project, file)
     return guarded(id, () => {
-      const markdown = withUnixLineEnds(readText(file, id).text)
-      const { scripts, diagnostics } = scriptsOfPage(markdown, id, id)
+      const { text, scripts, diagnostics } = readPage(project, file, roots)
+      const markdown = withUnixLineEnds(text)
       if (diagnostics.some(({ severity }) => severity === 'fatal')) return diagnostics
       const front = once(() => readFrontMatter(markdown, FrontMatter, id))
       const isSkipped = markdown.includes('chdoc') && Boolean(front().value?.chdoc?.skip)

@@ -37,11 +37,14 @@ export function isSameValue(stated: string, { default: actual }: Pick<SettingEnt
   // A word where the engine has a number describes the default, as in "The default is lower".
   if (whole !== ours || theirs === '') return /^\D/.test(ours) && /^-?\d/.test(theirs)
   const number = Number(digits.replace(/[,_ ]/g, ''))
-  // The engine prints a Float32 with all its error, and "about 1 MB" is no false claim.
-  const tolerance = unit ? 0.05 : Number.isInteger(number) ? 0 : 1e-6
-  return factorsOf(unit).some(
-    (factor) => Math.abs(number * factor - Number(theirs)) <= Math.abs(Number(theirs)) * tolerance,
-  )
+  // A number with a unit may be rounded. The engine prints a Float32 with all its error.
+  const lastDigit = 10 ** -(/\.(\d+)/.exec(digits)?.[1]?.length ?? 0)
+  const tolerance = unit
+    ? Math.min(lastDigit / 2, number * 0.05)
+    : Number.isInteger(number)
+      ? 0
+      : Math.abs(number) * 1e-6
+  return factorsOf(unit).some((factor) => Math.abs(Number(theirs) / factor - number) <= tolerance)
 }
 
 /** What a unit may multiply by. A setting does not say whether it counts seconds or milliseconds, so any will do. */

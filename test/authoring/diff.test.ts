@@ -86,3 +86,26 @@ test('release notes name what else can break a query', async () => {
     '| `function/f` | `s: String` | `s: UUID` |',
   ])
 })
+
+test('a version that the older catalog contradicts is remarked on', async () => {
+  const before = [fn('early'), fn('kept')]
+  const since = (name, introducedIn) => fn(name, { introducedIn })
+  const after = [since('early', '2.0'), since('kept', '1.5.3'), since('late', '1.1'), since('fresh', '1.6'), fn('bare')]
+  const { chdoc } = project({ 'a.json': catalogOf(before, '1.5.1'), 'b.json': catalogOf(after, '2.0') })
+  expect(await chdoc('diff', 'a.json', 'b.json')).toMatchObject({
+    code: 0,
+    stderr: md`
+warning: function/early is said to be introduced in 2.0, but ClickHouse 1.5.1 already has it. [impossible-version]
+warning: function/late is said to be introduced in 1.1, but ClickHouse 1.5.1 lacks it. [impossible-version]
+`,
+  })
+  expect((await chdoc('diff', 'b.json', 'a.json')).stderr).toBe('')
+})
+
+test('what a catalog may lack though its engine has it is neither added nor removed', async () => {
+  const log = { type: 'table', kind: 'system-table', name: 'query_log' }
+  const table = { ...log, name: 'one' }
+  const after = [fn('f'), fn('date_add', { origin: 'parser' }), table, log]
+  const { chdoc } = project({ 'a.json': catalogOf([fn('f'), table], '1.0'), 'b.json': catalogOf(after, '2.0') })
+  expect((await chdoc('diff', 'a.json', 'b.json')).stdout).toContain('No changes.')
+})

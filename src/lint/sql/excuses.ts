@@ -42,6 +42,7 @@ const NAMES_CLICKHOUSE = /\b(?:in|on|into) ClickHouse\b[^.]*[.:]?\W*$|^\W*ClickH
 /** These excuse any finding in a statement. */
 export const EXCUSES: Table<Facts> = {
   'a directive': ({ step }) => step.directives.skip !== undefined || step.directives.error !== undefined,
+  'the page marks its dialect': ({ step }) => step.context?.dialect !== undefined,
   'its result is an error': ({ step, after }) => `${step.recorded ?? after}`.split('\n').some(startsError),
   'a comment calls it wrong': ({ comments }) => SAYS_WRONG.test(comments),
   'the prose calls it wrong': ({ lead }) => ANNOUNCES_WRONG.test(lead.slice(-200)),
@@ -59,9 +60,9 @@ export const SYNTAX_EXCUSES: Table<FailureFacts> = {
     first?.key === 'FROM' || !parseStatement(sql.replace(/^\w+/, keywordFor)).verb,
   'an elision': ({ bare, comments }) =>
     /\.\.\.|[…⋮]|\s\.\.\s/.test(bare) || /\.\.\.|…|\b(?:your|goes)\b.* here\b/i.test(comments),
+  'a template engine': ({ step }) => /\{\{|\{%/.test(step.sql),
   'a placeholder': ({ bare }) => /<[\p{L}_][^<>\n]*(?<!\s)>|\{[^:{}]*\}|\$\{?\w|%\(?\w*\)?[sd]\b/u.test(bare),
   'a bound value': ({ at, previous }) => /^[?:@]$/.test(at?.key ?? '') || previous?.key === '?',
-  'a template engine': ({ step }) => /\{\{|\{%/.test(step.sql),
   'optional parts': ({ bare, at }) =>
     at?.key === '[' || /\[\s*,|,\s*\]\s*[\w)[]|\[[A-Z]{2,} (?!AS\b)|\w\.\]/.test(bare),
   alternatives: ({ bare }) => /(?<!\|)\|(?![|>])/.test(bare),
@@ -103,7 +104,7 @@ function factsOf(written: Written): Facts {
     from = token?.end ?? commented.length
   }
   const blocks = text.blocks()
-  const index = blocks.findIndex(({ line }) => line === step.block?.line)
+  const index = blocks.findLastIndex(({ line }) => line <= (step.block?.line ?? 0))
   const above = blocks.slice(0, Math.max(0, index)).filter(({ type }) => type !== 'comment')
   let depth = Number.POSITIVE_INFINITY
   const headings = above.toReversed().filter((block) => {

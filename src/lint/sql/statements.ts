@@ -6,8 +6,9 @@ import type { Step } from '../../examples/script.ts'
 import type { Block, CodeBlock } from '../../markdown/scan/blocks.ts'
 import { nextStatement, opensStatement } from '../../sql/split.ts'
 import { lex } from '../../sql/statement.ts'
-import { topLevel } from '../../sql/tokens.ts'
-import type { Text } from '../texts.ts'
+import { nextToken, topLevel } from '../../sql/tokens.ts'
+import type { Violation } from '../rules.ts'
+import type { Text, TextFault } from '../texts.ts'
 
 export interface Written {
   /** Without the inline data of an INSERT. */
@@ -28,6 +29,19 @@ const OPENING_WORDS = 'SELECT INSERT INTO CREATE ALTER DROP TABLE DATABASE DICTI
 export function statementsOf(text: Text): Written[][] {
   const sessions = [...text.sessions, ...misspeltOpenings(text).map((step) => [step])]
   return sessions.map((steps) => steps.flatMap((step) => statementsOfStep(step, text)))
+}
+
+/** Places a fault at an offset of its statement. One in an included file is placed at the include. */
+export function faultAt({ sql, line, step, text }: Written, offset: number, fault: Violation): TextFault {
+  if (step.includedFrom)
+    return {
+      ...fault,
+      text,
+      line: step.line ?? line,
+      message: `In the included ${step.includedFrom}: ${fault.message}`,
+    }
+  const upTo = nextToken(sql, offset) ? sql.slice(0, offset) : sql.trimEnd()
+  return { ...fault, text, line: Math.min(line + upTo.split('\n').length - 1, step.block?.endLine ?? line) }
 }
 
 function statementsOfStep(step: Step, text: Text): Written[] {
