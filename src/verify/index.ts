@@ -22,13 +22,14 @@ export function watchVerify(options: VerifyOptions, onReport: (result: Report | 
     const { watch } = await import('../project/watch.ts')
     const { cwd, root } = run.project
     const paths = (options.paths ?? []).map((entry) => path.resolve(cwd, entry))
+    const included = new Set<string>()
     const isInput = (file: string): boolean =>
-      MARKDOWN_FILE.test(file) || FIXTURE_OR_RECORD.test(file) || paths.includes(file)
-    const again = async (changed: string[]): Promise<void> => {
+      MARKDOWN_FILE.test(file) || FIXTURE_OR_RECORD.test(file) || paths.includes(file) || included.has(file)
+    const again = async (changed: string[], watchToo: (files: Iterable<string>) => void): Promise<void> => {
       // A run writes the cache and its reports, and those saves must not start another run.
       if (changed.length > 0 && !changed.some(isInput)) return
       try {
-        await onReport(await verifyOnce(run, options))
+        await onReport(await verifyOnce({ ...run, included }, options).finally(() => watchToo(included)))
       } catch (error) {
         if (error instanceof ChdocError) await onReport(error)
         else if (!options.signal?.aborted) throw error
@@ -68,6 +69,7 @@ async function withEngine<T>(options: VerifyOptions, work: (run: Run) => Promise
   config.allow = [...new Set([...config.allow, ...(options.allow ?? [])])]
   config.dedicated ||= options.dedicated ?? false
   config.timeout = options.timeout ?? config.timeout
+  config.budget = options.budget ?? config.budget
   config.cacheServer ||= options.cache ?? false
   const engine = await openEngine(project)
   try {

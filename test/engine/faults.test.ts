@@ -79,16 +79,6 @@ test('the engine goes when chdoc itself is killed', async () => {
   await expect.poll(leftovers, PATIENTLY).toEqual(NOTHING_LEFT)
 })
 
-test('a query that runs out of time only in a crowd is tried again alone', async () => {
-  const inCompany = "(SELECT count() FROM system.processes WHERE query LIKE '%sleep%') > 1"
-  const crowd = Array.from({ length: 7 }, (_, n) => [`${n}.md`, example('SELECT sleep(1)', '0').repeat(3)])
-  const { verify } = site({
-    'a.md': example('SELECT sleep(0.5)', '0') + example(`SELECT sleep(if(${inCompany}, 3, 0))`, '0'),
-    ...Object.fromEntries(crowd),
-  })
-  expect(new Set((await verify('.', '--timeout', '2')).verdicts)).toEqual(new Set(['match']))
-})
-
 test('an example whose set-up timed out is broken, and once that is known the set-up is not run', async () => {
   const setup = `CREATE TABLE t (x UInt64) ENGINE = Memory; INSERT INTO t ${ENDLESS}`
   const { verify } = site({ 'a.md': sql(setup) + example('SELECT count() FROM t', '0') })

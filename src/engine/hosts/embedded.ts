@@ -1,25 +1,25 @@
+// The embedded engine, chdb. Each host is a child process, since a hang or a native crash cannot be stopped from inside.
 import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import os from 'node:os'
 import path from 'node:path'
-import { ChdocError } from '../../project/diagnostic.ts'
 import { LIMITS } from '../../project/limits.ts'
 import { type Statement, scopeOf } from '../../sql/statement.ts'
 import { quoteName } from '../../sql/tokens.ts'
-import { type EngineOptions, type Fault, sessionSettings } from '../engine.ts'
-import { startChild } from './child.ts'
+import { type EngineOptions, sessionSettings } from '../engine.ts'
 import { providedFeatures, writeEmbeddedConfig } from './embedded-config.ts'
-import { type Answer, type Death, type Host, type HostKind, namesOf, rowsOf, type Session } from './host.ts'
+import { type Host, type HostKind, namesOf, rowsOf, type Session } from './host.ts'
 import { makeScratchFolder } from './scratch.ts'
-import type { Notice, Reply, WorkerSetup } from './worker.ts'
+import type { WorkerSetup } from './worker.ts'
+import { linkWorker } from './worker-link.ts'
 
-/** Each takes about 300 MB. */
+/** A process takes about 300 MB before it runs anything. */
 const MOST_PROCESSES = 3
 
 /** `cwd` is where relative paths lead when examples may use files. */
 export function embedded(options: EngineOptions, cwd: string): HostKind {
   return {
-    start: () => startWorker(options, cwd),
+    start: (onMemory = () => {}) => startWorker(prepare(makeScratchFolder(), options, cwd), onMemory),
     count: Math.min(os.availableParallelism(), MOST_PROCESSES),
     isLight: true,
     tenancy: 'own',
@@ -28,96 +28,58 @@ export function embedded(options: EngineOptions, cwd: string): HostKind {
   }
 }
 
-function startWorker(options: EngineOptions, cwd: string): Host {
-  const setup = prepare(makeScratchFolder(), options, cwd)
-  const { child, gone } = startChild('worker', setup)
-  const pending = new Map<number, (reply: Answer | Death) => void>()
+function startWorker(setup: WorkerSetup, onMemory: (bytes: number) => void): Host {
+  const worker = linkWorker(setup, onMemory)
   /** Sessions that hold no state, and so are as good as new. Opening one costs as much as a query. */
   const unused: number[] = []
-  let alive = true
-  let lastId = 0
-
-  function die(fault: Fault, shared = pending.size > 1): void {
-    alive = false
-    child.kill('SIGKILL')
-    for (const settle of [...pending.values()]) settle({ fault, shared })
-  }
-
-  const ready = new Promise<void>((resolve, reject) => {
-    const fail = (reason: string): void =>
-      reject(
-        new ChdocError(
-          `The embedded engine did not start: ${reason}\nIt runs on Linux and macOS. Elsewhere, use --engine URL.`,
-        ),
-      )
-    gone.then(() => {
-      die('crash')
-      fail('its process ended.')
-    })
-    child.on('message', (message: Reply | Notice) => {
-      if ('id' in message) pending.get(message.id)?.(message.tooLong ? { fault: 'output', shared: false } : message)
-      else if ('ready' in message) resolve()
-      else if ('outOfMemory' in message) die('memory')
-      else fail(message.unavailable)
-    })
-  })
-  ready.catch(() => {})
+  let lastSession = 0
 
   function openSession(): Session {
-    const session = unused.pop() ?? ++lastId
+    const session = unused.pop() ?? ++lastSession
     return {
-      ask: (sql, format, seconds) =>
-        new Promise((resolve) => {
-          if (!alive) return resolve({ fault: 'crash', shared: true })
-          const id = ++lastId
-          const settle = (reply: Answer | Death): void => {
-            clearTimeout(timer)
-            pending.delete(id)
-            resolve(reply)
-          }
-          // Nothing short of a kill stops a query that has lifted its own limit.
-          const timer = setTimeout(() => {
-            settle({ fault: 'timeout', shared: false })
-            die('crash', true)
-          }, seconds * 1000)
-          pending.set(id, settle)
-          child.send({ id, session, sql, format }, () => {})
-        }),
+      ask: (sql, format, seconds, allowance) => worker.ask({ session, sql, format, allowance }, seconds),
       async close(effects = []) {
-        if (!effects.some(changesSession)) unused.push(session)
-        else if (alive) child.send({ id: 0, session }, () => {})
+        if (effects.some(changesSession)) worker.closeSession(session)
+        else unused.push(session)
       },
     }
   }
 
+  /** Drops what a page made, and makes `default` anew. */
   async function reset(effects: readonly Statement[]): Promise<void> {
     const session = openSession()
-    const hasOthers = effects.some(({ object }) => object === 'DATABASE')
-    const names = hasOthers
+    const databases = effects.some(({ object }) => object === 'DATABASE')
       ? await namesOf(session, "system.databases WHERE lower(name) NOT IN ('system', 'information_schema')")
       : ['default']
-    const drops = names.map((name) => `DROP DATABASE ${quoteName(name)} SYNC SETTINGS check_table_dependencies = 0;`)
+    const drops = [
+      ...databases.map((name) => `DROP DATABASE ${quoteName(name)} SYNC SETTINGS check_table_dependencies = 0;`),
+      ...effects
+        .filter(isAboutFunction)
+        .map(({ target }) => `DROP FUNCTION IF EXISTS ${quoteName(target?.name ?? '')};`),
+    ]
     await rowsOf(session, `${drops.join(' ')} CREATE DATABASE default`)
     await session.close()
   }
 
   return {
     get alive() {
-      return alive
+      return worker.alive
     },
     async open(scope) {
-      await ready
+      await worker.ready
       const session = openSession()
       const close = async (effects: readonly Statement[] = []): Promise<void> => {
         await session.close(effects)
-        if (scopeOf(effects) === 'server') die('crash')
-        else if (scope && scope !== 'session' && alive) await reset(effects).catch(() => die('crash'))
+        // `reset` cannot undo other changes to the server, such as a named collection, so the process is replaced.
+        if (scopeOf(effects.filter((effect) => !isAboutFunction(effect))) === 'server') worker.kill('crash')
+        else if (scope && scope !== 'session' && worker.alive) await reset(effects).catch(() => worker.kill('crash'))
       }
       return { ask: session.ask, close }
     },
+    evict: () => worker.kill('memory', true),
     async stop() {
-      die('crash')
-      await gone
+      worker.kill('crash')
+      await worker.gone
     },
   }
 }
@@ -126,13 +88,22 @@ function changesSession({ verb, tokens }: Statement): boolean {
   return verb === 'SET' || verb === 'USE' || tokens.some(({ key }) => key === 'TEMPORARY')
 }
 
+/** `CREATE FUNCTION` or `DROP FUNCTION`. */
+function isAboutFunction({ verb, object, target }: Statement): boolean {
+  return object === 'FUNCTION' && verb !== 'INSERT' && target !== undefined
+}
+
 function prepare(folder: string, options: EngineOptions, cwd: string): WorkerSetup {
   const config = writeEmbeddedConfig(folder, options.allow)
-  const settings = Object.entries(sessionSettings(options))
+  // The worker's stopwatch keeps the time limit in place of the engine.
+  const { max_execution_time: _, ...settings } = sessionSettings(options)
   return {
     folder,
     cwd: options.allow.includes('files') ? cwd : undefined,
-    connectionArgs: [`--config-file=${config}`, ...settings.map(([name, value]) => `--${name}=${value}`)],
+    connectionArgs: [
+      `--config-file=${config}`,
+      ...Object.entries(settings).map(([name, value]) => `--${name}=${value}`),
+    ],
     memoryBytes: options.memory * 1024 * 1024,
     resultBytes: LIMITS.resultBytes,
   }

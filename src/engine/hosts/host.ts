@@ -4,20 +4,35 @@ import type { Scope, Statement } from '../../sql/statement.ts'
 import type { Fault, RefusedSetting, Row } from '../engine.ts'
 import { errorOutcome } from '../errors.ts'
 
-export interface Answer {
+/** The time limit of an example's statement, for a host that can time statements itself. */
+export interface Allowance {
+  seconds: number
+  /** The statement must read all of its rows, at an even rate, so its first rows tell how long it will take. */
+  isSteady: boolean
+}
+
+/** What a host that times statements itself has measured. */
+interface Measured {
+  /** The statement's time, without its waiting for a core. */
+  seconds?: number
+  /** If the statement timed out, a busy machine may be the reason. */
+  starved?: boolean
+}
+
+export interface Answer extends Measured {
   text: string
   error?: string
 }
 
 /** There is no answer. With `shared`, another statement may be to blame, and this one can run again from scratch. */
-export interface Death {
+export interface Death extends Measured {
   fault: Fault
   shared: boolean
 }
 
 export interface Session {
   /** Past `seconds` the statement is stopped, whatever limits it has set for itself. */
-  ask(sql: string, format: string, seconds: number): Promise<Answer | Death>
+  ask(sql: string, format: string, seconds: number, allowance?: Allowance): Promise<Answer | Death>
   /** Undoes all that the session did. `effects` are its statements that succeeded, other than queries. */
   close(effects?: readonly Statement[]): Promise<void>
   /** The settings of chdoc's that the server did not let this session have. */
@@ -31,14 +46,17 @@ export interface Host {
   readonly alive: boolean
   /** A session for examples of this scope or, without one, for chdoc's own queries. */
   open(scope?: Scope): Promise<Session>
+  /** Ends it at once, to free its memory. Its statements get a shared `memory` fault. */
+  evict?(): void
   stop(): Promise<void>
 }
 
 export interface HostKind {
-  start(): Host
-  /** How many may run side by side. */
+  /** A host that can be evicted calls `onMemory` whenever its resident size has changed. */
+  start(onMemory?: (bytes: number) => void): Host
+  /** How many hosts may run side by side. */
   count: number
-  /** It may be started on a guess. */
+  /** A host of this kind starts quickly, so it is worth starting before it is sure to be needed. */
   isLight?: boolean
   /** `shared` and `dedicated` are servers that chdoc did not start. */
   tenancy: 'own' | 'shared' | 'dedicated'

@@ -2,6 +2,8 @@
 import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import type { Session } from 'chdb'
+import type { Allowance } from './host.ts'
+import { createStopwatch, type Timing } from './stopwatch.ts'
 
 export interface WorkerSetup {
   folder: string
@@ -12,22 +14,30 @@ export interface WorkerSetup {
   resultBytes: number
 }
 
-/** Without `sql`, closes the session. */
+/** A request without `sql` closes its session. */
 export interface Request {
   id: number
   session: number
   sql?: string
   format?: string
+  allowance?: Allowance
 }
 
-export interface Reply {
+export interface Reply extends Partial<Timing> {
   id: number
   text: string
   error?: string
   tooLong?: boolean
+  /** The statement was cancelled but still runs. */
+  isStuck?: boolean
 }
 
-export type Notice = { ready: true } | { outOfMemory: true } | { unavailable: string }
+/** The first notice of its resident `bytes` tells that the engine is ready. */
+export type Notice = { bytes: number } | { unavailable: string }
+
+/** A statement can take a gigabyte in a second. */
+const MEMORY_POLL_MS = 20
+const MEMORY_STEP_BYTES = 16 * 1024 * 1024
 
 const setup: WorkerSetup = JSON.parse(process.argv[2] ?? '')
 const send = (message: Reply | Notice): void => void process.send?.(message, () => {})
@@ -44,13 +54,19 @@ process.on('disconnect', () => {
 try {
   const chdb: typeof import('chdb') = createRequire(import.meta.url)('chdb')
   const open = (): Session => new chdb.Session(`${setup.folder}/data`, { connectionArgs: setup.connectionArgs })
-  const sessions = new Map([[0, open()]])
-  // The `default` that it comes with reads any file as a table.
-  sessions.get(0)?.query('DROP DATABASE default; CREATE DATABASE default')
+  const own = open()
+  // The `default` database that chdb starts with reads any file as a table.
+  own.query('DROP DATABASE default; CREATE DATABASE default; USE system')
   enter(setup.cwd)
   process.on('SIGTERM', () => process.disconnect())
 
-  process.on('message', async ({ id, session: key, sql, format }: Request) => {
+  const sessions = new Map<number, Session>()
+  const time = createStopwatch(async (sql) => {
+    const { text } = await answer(own, sql, 'JSONEachRow')
+    return text.split('\n').flatMap((line) => (line ? JSON.parse(line) : []))
+  }, setup.memoryBytes)
+
+  process.on('message', async ({ id, session: key, sql, format, allowance }: Request) => {
     if (sql === undefined) {
       sessions.get(key)?.close()
       sessions.delete(key)
@@ -58,13 +74,10 @@ try {
     }
     const session = sessions.get(key) ?? open()
     sessions.set(key, session)
-    send({ id, ...(await answer(session, sql, format)) })
+    const stop = allowance && time(sql, allowance, (timing) => send({ id, text: '', isStuck: true, ...timing }))
+    send({ id, ...(await answer(session, sql, format)), ...stop?.() })
   })
-
-  // A query can lift the engine's own limit, and output that piles up is not counted in it.
-  const ceiling = process.memoryUsage.rss() + setup.memoryBytes + 256 * 1024 * 1024
-  setInterval(() => process.memoryUsage.rss() > ceiling && send({ outOfMemory: true }), 50)
-  send({ ready: true })
+  reportMemory()
 } catch (error) {
   send({ unavailable: (error as Error).message })
 }
@@ -76,6 +89,18 @@ function enter(cwd: string | undefined): void {
   if (!cwd) fs.rmdirSync(folder)
 }
 
+function reportMemory(): void {
+  let told = 0
+  const tell = (): void => {
+    const bytes = process.memoryUsage.rss()
+    if (Math.abs(bytes - told) < MEMORY_STEP_BYTES) return
+    told = bytes
+    send({ bytes })
+  }
+  tell()
+  setInterval(tell, MEMORY_POLL_MS)
+}
+
 async function answer(session: Session, sql: string, format?: string): Promise<Omit<Reply, 'id'>> {
   const read = async (query: string): Promise<Omit<Reply, 'id'>> => {
     const bytes = (await session.queryAsync(query, { format })).bytes()
@@ -85,7 +110,7 @@ async function answer(session: Session, sql: string, format?: string): Promise<O
   try {
     return await read(sql)
   } catch (error) {
-    // The rows from before the error come out in front of the next result.
+    // chdb keeps the rows from before an error, and puts them in front of the session's next result.
     const { text } = await read('SELECT 1 FORMAT Null').catch(() => ({ text: '' }))
     return { text, error: (error as Error).message }
   }

@@ -8,14 +8,16 @@ export interface Lease {
 }
 
 /**
- * `slow` is a reader that sleeps or scans for long. It starts first, so that the run does not end waiting for it.
- * `quiet` is a writer that also waits for the crowd to go.
+ * - `reads` and `writes` are for ordinary pages.
+ * - `scans`, `sleeps` and `loads` are for readers and writers that look slow. They start first, so that the run does not
+ *   end with a wait for one of them.
+ * - `alone` waits until all other work is done, and then has every core and all the memory.
  */
-export type Demand = 'reads' | 'slow' | 'writes' | 'quiet'
+export type Demand = 'reads' | 'sleeps' | 'scans' | 'writes' | 'loads' | 'alone'
 
 export interface Pool {
   lease(demand: Demand): Promise<Lease>
-  /** Starts so many hosts before anyone asks. */
+  /** Starts this many hosts before any lease is asked for. */
   warm(hosts: number): void
   /** A clock, in milliseconds, that runs only while there are more leases than hosts. */
   crowdedTime(): number
@@ -24,7 +26,9 @@ export interface Pool {
 
 interface Slot {
   host?: Host
-  holders: Record<Demand, number>
+  /** The resident size of its host. */
+  bytes: number
+  holders: Demand[]
 }
 
 interface Waiter {
@@ -32,27 +36,60 @@ interface Waiter {
   reject(error: Error): void
 }
 
-const READERS_PER_HOST = 4
-/** A shorter queue is done sooner than another host would start. */
+const READERS = ['scans', 'sleeps', 'reads'] as const
+const WRITERS = ['loads', 'writes'] as const
+/** A shorter queue of ordinary pages is done sooner than another host would start. */
 const QUEUE_WORTH_A_HOST = 8
+const MB = 1024 * 1024
+/** For chdoc and its hosts together. It leaves room under 1.5 GB for what a statement takes between two reports. */
+const MEMORY_BUDGET = 1350 * MB
+/** A program that calls chdoc as a library may be far larger than this, for reasons of its own. */
+const MOST_OWN_MEMORY = 500 * MB
 
-export function createPool({ start, count }: HostKind): Pool {
-  const slots: Slot[] = Array.from({ length: count }, () => ({ holders: { reads: 0, slow: 0, writes: 0, quiet: 0 } }))
-  const queues: Record<Demand, Waiter[]> = { reads: [], slow: [], writes: [], quiet: [] }
+export function createPool({ start, count }: HostKind, memoryBudget: number = MEMORY_BUDGET): Pool {
+  const slots: Slot[] = Array.from({ length: count }, () => ({ bytes: 0, holders: [] }))
+  const queues: Record<Demand, Waiter[]> = { reads: [], sleeps: [], scans: [], writes: [], loads: [], alone: [] }
+  const mostPerHost = { reads: 4, sleeps: 8, scans: count > 1 ? 1 : 2 }
   const hosts = new Set<Host>()
+  /** The slot whose lease has the pool to itself. */
+  let soloist: Slot | undefined
   let stopped = false
   let scheduled = false
-  let [leases, crowded, countedAt] = [0, 0, 0]
+  let [crowded, countedAt] = [0, 0]
+
+  const leases = (): number => slots.reduce((sum, { holders }) => sum + holders.length, 0)
+  const waiting = (demands: readonly Demand[]): number => demands.reduce((sum, one) => sum + queues[one].length, 0)
+  const holding = ({ holders }: Slot, demands: readonly Demand[]): number =>
+    holders.filter((demand) => demands.includes(demand)).length
+  const sizeOf = ({ host, bytes }: Slot): number => (host?.alive ? bytes : 0)
+  const isOverBudget = (): boolean =>
+    slots.reduce((sum, slot) => sum + sizeOf(slot), Math.min(process.memoryUsage.rss(), MOST_OWN_MEMORY)) > memoryBudget
 
   function crowdedTime(): number {
     const now = performance.now()
-    if (leases > count) crowded += now - countedAt
+    if (leases() > count) crowded += now - countedAt
     countedAt = now
     return crowded
   }
 
+  /**
+   * Over the budget, only one page may go on: the one that has the largest host to itself. The pages on an evicted
+   * host ask again, as `alone`. So heavy pages take their turns, and their memory never adds up.
+   */
+  function keepToBudget(): void {
+    if (!isOverBudget()) return
+    const largest = slots.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a))
+    if (!soloist && largest.holders.length === 1) soloist = largest
+    for (const slot of soloist ? slots : [largest]) if (slot !== soloist) slot.host?.evict?.()
+  }
+
   function hostOf(slot: Slot): Host {
-    if (!slot.host?.alive) slot.host = start()
+    if (slot.host?.alive) return slot.host
+    slot.bytes = 0
+    slot.host = start((bytes) => {
+      slot.bytes = bytes
+      keepToBudget()
+    })
     hosts.add(slot.host)
     return slot.host
   }
@@ -67,14 +104,15 @@ export function createPool({ start, count }: HostKind): Pool {
       schedule()
       return
     }
-    const hold = (change: number): void => {
-      crowdedTime()
-      leases += change
-      slot.holders[demand] += change
-    }
-    hold(1)
+    crowdedTime()
+    slot.holders.push(demand)
+    if (demand === 'alone') soloist = slot
     const release = (): void => {
-      hold(-1)
+      crowdedTime()
+      slot.holders.splice(slot.holders.indexOf(demand), 1)
+      // A host is slow to give memory back, and would have the next pages evicted.
+      if (soloist === slot && sizeOf(slot) > memoryBudget / 2) host.evict?.()
+      if (soloist === slot) soloist = undefined
       schedule()
     }
     waiter.resolve({ host, release })
@@ -83,23 +121,24 @@ export function createPool({ start, count }: HostKind): Pool {
   // The first host prefers readers and the others writers, so that neither kind waits for the other to drain.
   function dispatch(): void {
     scheduled = false
+    if (soloist) return
     for (const [index, slot] of slots.entries()) {
-      const { holders } = slot
-      const [readers, writers] = [queues.reads.length + queues.slow.length, queues.writes.length]
-      if (holders.writes || holders.quiet) continue
-      if (index > 0 && !slot.host && readers + writers < QUEUE_WORTH_A_HOST) continue
-      if (queues.quiet.length && readers + writers + holders.reads + holders.slow === 0 && leases < count)
-        grant(slot, 'quiet')
+      const [readers, writers] = [waiting(READERS), waiting(WRITERS)]
+      const isBehindHeavy = slots.some((other) => holding(other, ['scans', 'loads']))
+      if (index > 0 && !slot.host?.alive && readers + writers < QUEUE_WORTH_A_HOST && !isBehindHeavy) continue
+      if (holding(slot, WRITERS)) continue
       if (writers && (index > 0 || !readers)) {
-        if (holders.reads + holders.slow === 0) grant(slot, 'writes')
+        if (slot.holders.length === 0) grant(slot, queues.loads.length ? 'loads' : 'writes')
         continue
       }
-      while (queues.slow.length && holders.slow < READERS_PER_HOST * 2) grant(slot, 'slow')
-      while (queues.reads.length && holders.reads < READERS_PER_HOST) grant(slot, 'reads')
+      for (const demand of READERS) {
+        while (queues[demand].length && holding(slot, [demand]) < mostPerHost[demand]) grant(slot, demand)
+      }
     }
+    if (queues.alone.length && leases() === 0) grant(slots[0] as Slot, 'alone')
   }
 
-  // Deferred, so that all who ask at once are in the queues before any is served.
+  // Dispatch is deferred, so that all who ask at once are in the queues before any is served.
   function schedule(): void {
     if (!scheduled) queueMicrotask(dispatch)
     scheduled = true

@@ -5,6 +5,7 @@ import { groupBy } from '../../project/group.ts'
 import type { PageTime } from '../../verdict/report.ts'
 import type { Finding } from '../judge/finding.ts'
 import type { Run, VerifyOptions } from '../options.ts'
+import { notingAccidents } from './cache.ts'
 import type { Job } from './plan.ts'
 import { runPlan } from './run.ts'
 
@@ -39,10 +40,9 @@ export async function runAll(
   async function runJob(job: Job): Promise<void> {
     const { script, plan } = job
     const stored = cache.get<Finding[]>(script.id, plan)
-    const found = stored ?? (await runPlan(engine, plan, () => running.set(job, performance.now())))
-    // A busy machine or a killed process says nothing about the next run.
-    if (!stored && !found.some((finding) => finding.verdict === 'broken' && finding.fault))
-      cache.set(script.id, plan, found)
+    const noted = notingAccidents(engine)
+    const found = stored ?? (await runPlan(noted.engine, plan, () => running.set(job, performance.now())))
+    if (!stored && noted.isRepeatable()) cache.set(script.id, plan, found)
     const steps = new Map(script.steps.map((step) => [step.id, step]))
     for (const [index, { id }] of plan.steps.filter(({ id }) => id).entries())
       findings.set(steps.get(id) as Step, found[index] as Finding)

@@ -2,7 +2,8 @@
 
 import fs from 'node:fs'
 import path from 'node:path'
-import type { Engine } from '../../engine/engine.ts'
+import type { Engine, Outcome } from '../../engine/engine.ts'
+import { faultOf } from '../../engine/errors.ts'
 import { writeAtomic } from '../../project/files.ts'
 import { digestOf, hashOf } from '../../project/hash.ts'
 import { PACKAGE_ROOT, VERSION } from '../../project/package.ts'
@@ -43,6 +44,29 @@ export async function openCache(project: Project, engine: Engine): Promise<Cache
   if ((engine.isServer && !cacheServer) || allow.length > 0) return NO_CACHE
   const salt = hashOf(VERSION, ownCode(), await engine.fingerprint(), project.config.verify)
   return cacheOver(filesIn(path.join(project.root, '.chdoc-cache')), salt)
+}
+
+/** An engine for one page. Afterwards, `isRepeatable` tells whether another run would get the same outcomes from it. */
+export function notingAccidents(engine: Engine): { engine: Engine; isRepeatable(): boolean } {
+  let isRepeatable = true
+  const connect: Engine['connect'] = async (...args) => {
+    const connection = await engine.connect(...args)
+    const run: typeof connection.run = async (...statement) => {
+      const outcome = await connection.run(...statement)
+      isRepeatable &&= !isAccident(outcome, engine)
+      return outcome
+    }
+    return { ...connection, run }
+  }
+  return { engine: { ...engine, connect }, isRepeatable: () => isRepeatable }
+}
+
+/** A busy machine or a killed process says nothing about the next run. chdoc cannot see how busy a server is. */
+function isAccident(outcome: Outcome, { isServer }: Engine): boolean {
+  if (outcome.type !== 'fault' && outcome.type !== 'error') return false
+  const fault = outcome.type === 'fault' ? outcome.fault : faultOf(outcome.code)
+  const isMachineFull = fault === 'memory' && outcome.type === 'error' && outcome.message.includes('(total)')
+  return outcome.starved || fault === 'crash' || isMachineFull || (isServer && fault !== undefined)
 }
 
 function cacheOver(storage: Storage, salt: string): Cache {

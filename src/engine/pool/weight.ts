@@ -1,0 +1,36 @@
+// What the text of a statement tells of the time that it will take.
+import { lex } from '../../sql/statement.ts'
+import { ofQueries } from '../../sql/tokens.ts'
+import type { Demand } from './leases.ts'
+
+const SLEEP = /\bsleep(?:EachRow)?\s*\(/
+const GENERATED_ROWS = /\b(?:(?:numbers|zeros)(?:_mt)?\s*\((?:\s*\d+\s*,)?|LIMIT\s)\s*(\d[\d_]*(?:e\d+)?)/gi
+const MANY_ROWS = 1e7
+
+const ROW_SOURCE = /^(?:NUMBERS|ZEROS)(?:_MT)?$/
+/** Keywords, functions and settings with which a scan can end before its last row, or change its pace. */
+const ENDS_EARLY = /^(?:LIMIT|TOP|FETCH|EXISTS|JOIN|THROWIF|MAX_\w+|MIN_EXECUTION_\w+|\w+_OVERFLOW_MODE|PROFILE)$/
+
+/** A wrong guess changes only the order in which pages run. */
+export function demandOf(statements: readonly string[], writes: boolean): Demand {
+  const isHeavy = statements.some((sql) =>
+    [...sql.matchAll(GENERATED_ROWS)].some(([, rows = '']) => Number(rows.replaceAll('_', '')) >= MANY_ROWS),
+  )
+  const sleeps = statements.some((sql) => SLEEP.test(sql))
+  if (writes) return isHeavy || sleeps ? 'loads' : 'writes'
+  return isHeavy ? 'scans' : sleeps ? 'sleeps' : 'reads'
+}
+
+/** Whether a statement reads all the rows of one `numbers()` or `zeros()`, and no other table. */
+export function isSteadyScan(sql: string): boolean {
+  if (!/numbers|zeros/i.test(sql)) return false
+  const { tokens } = lex(sql)
+  const [from = -1, ...others] = ofQueries(tokens, 'FROM')
+  const isGenerated = from >= 0 && ROW_SOURCE.test(tokens[from + 1]?.key ?? '') && tokens[from + 2]?.key === '('
+  return isGenerated && others.length === 0 && !mayEndEarly(sql)
+}
+
+/** Whether this statement can end early or, if it is a `SET`, can make later statements do so. */
+export function mayEndEarly(sql: string): boolean {
+  return lex(sql).tokens.some(({ key }) => ENDS_EARLY.test(key))
+}
