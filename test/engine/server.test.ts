@@ -3,38 +3,26 @@ import fs from 'node:fs'
 import http from 'node:http'
 import https from 'node:https'
 import { execa } from 'execa'
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { freePort } from '../../src/engine/hosts/binary-config.ts'
+import { server as serverKind } from '../../src/engine/hosts/server.ts'
 import { BIN } from '../helpers.ts'
-import { example, NOTHING_LEFT, PATIENTLY, site, sql } from '../verifying.ts'
-import { BINARY, PASSWORD, startServer } from './clickhouse.ts'
+import { example, PATIENTLY, site, sql } from '../verifying.ts'
+import { INSTALLED, MODERN, PASSWORD, startServer } from './clickhouse.mjs'
+import { ENDLESS, OUTSIDE, PAGE, TABLE, VERDICTS } from './pages.ts'
 
-if (!BINARY)
-  process.stderr.write('clickhouse-server is not installed, so the tests on a real server and binary are skipped.\n')
+if (!INSTALLED)
+  process.stderr.write('clickhouse-server is not installed, so the tests on an old version are skipped.\n')
 
-const ENDLESS = 'SELECT sum(cityHash64(number)) FROM system.numbers'
-const TABLE = 'CREATE TABLE t (x UInt8) ENGINE = Memory; INSERT INTO t VALUES (7)'
-const PAGE =
-  sql(`${TABLE}; SET max_block_size = 77`) +
-  example('SELECT x FROM t', '┌─x─┐\n│ 7 │\n└───┘') +
-  example("SELECT value FROM system.settings WHERE name = 'max_block_size'", '77') +
-  example('SELECT x + 1 FROM t', '9') +
-  example('SELECT intDiv(1, 0)', 'Code: 153. DB::Exception: Division by zero.') +
-  example('SELECT x FROM missing', '1') +
-  example("SELECT * FROM file('a.csv', CSV, 'x UInt8')") +
-  `## Input\n\n\`\`\`\n┌─n─┐\n│ 2 │\n│ 3 │\n└───┘\n\`\`\`\n\n${example('SELECT sum(n) FROM shown', '5')}`
-const VERDICTS = ['match', 'match', 'wrong', 'match', 'broken', 'skipped', 'match']
-const OUTSIDE = example(
-  'CREATE DATABASE shed; CREATE TABLE shed.t (x UInt8) ENGINE = Memory; CREATE TABLE default.u (x UInt8) ENGINE = Memory; SELECT 1',
-  '1',
-)
+let server: Awaited<ReturnType<typeof startServer>>
+const databases = () =>
+  server.ask("SELECT name FROM system.databases WHERE lower(name) != 'information_schema' ORDER BY name")
+const running = () => server.ask("SELECT count() FROM system.processes WHERE query LIKE 'SELECT sum(city%'")
 
-describe.skipIf(!BINARY)('a running server', () => {
-  let server: Awaited<ReturnType<typeof startServer>>
-  const databases = () => server.ask('SHOW DATABASES')
-  const running = () => server.ask("SELECT count() FROM system.processes WHERE query LIKE 'SELECT sum(city%'")
+/** Starts the server of one `describe`, with the tests that every version must pass. */
+function onAnyVersion(command) {
   beforeAll(async () => {
-    server = await startServer()
+    server = await startServer(command)
     await server.ask('CREATE TABLE default.kept ENGINE = Log AS SELECT 1 AS x')
   })
   afterAll(() => server.stop())
@@ -69,6 +57,43 @@ describe.skipIf(!BINARY)('a running server', () => {
     expect([await databases(), await server.ask('SHOW TABLES FROM default')]).toEqual(['default\nsystem', 'kept'])
   })
 
+  test('Ctrl-C stops its query and drops the scratch databases', async () => {
+    const child = site({ 'a.md': sql(TABLE) + example(ENDLESS) }).start(
+      'verify',
+      'a.md',
+      '--engine',
+      server.url,
+      '--timeout',
+      '100',
+    )
+    await expect.poll(running, PATIENTLY).toBe('1')
+    child.kill('SIGINT')
+    expect((await child).exitCode).toBe(130)
+    expect([await databases(), await running()]).toEqual(['default\nsystem', '0'])
+  })
+}
+
+describe.skipIf(!INSTALLED)('an old server', () => {
+  onAnyVersion([INSTALLED])
+
+  test('an old engine gives what it can to every command, and leaves the snapshots of a newer one alone', async () => {
+    const snapshot = 'chdoc snapshots, format 1\n\nexample function/abs#1\nhash 0123456789abcdef\n| 1\n\nend\n'
+    const { chdoc, read } = site({
+      'snapshots/function/a.snap': snapshot,
+      'content/guides/a.md': example('SELECT 1', '1'),
+    })
+    const built = await chdoc('build', '--engine', server.url)
+    expect(built).toMatchObject({ code: 0, stderr: expect.stringContaining('lacks') })
+    expect(read('site/operations/settings/settings.md')).toContain('max_block_size')
+    expect((await chdoc('export', 'plus', '--format', 'json', '--engine', server.url)).stdout).toContain('"plus"')
+    expect((await chdoc('verify', '--update', '--engine', server.url)).code).toBe(0)
+    expect(read('snapshots/function/a.snap')).toBe(snapshot)
+  })
+})
+
+describe('a modern server', () => {
+  onAnyVersion(MODERN)
+
   test('takes the login from the environment, and never shows or stores it', async () => {
     const { verify, chdoc, env, cwd } = site({ 'a.md': PAGE })
     const outputs = [
@@ -93,10 +118,10 @@ describe.skipIf(!BINARY)('a running server', () => {
     const { verify } = site({
       'a.md':
         example(`${ENDLESS} SETTINGS max_execution_time = 0`) +
-        example('SELECT number FROM system.numbers SETTINGS max_result_bytes = 0') +
+        example("SELECT repeat('x', 100) FROM system.numbers SETTINGS max_result_bytes = 0") +
         example('SELECT 1', '1'),
     })
-    const { examples } = await verify('a.md', '--engine', server.url, '--timeout', '4')
+    const { examples } = await verify('a.md', '--engine', server.url, '--timeout', '2')
     expect(examples.map(({ cause }) => cause)).toEqual([
       'it timed out',
       expect.stringContaining('output went over'),
@@ -105,25 +130,27 @@ describe.skipIf(!BINARY)('a running server', () => {
     expect(await running()).toBe('0')
   })
 
-  test('Ctrl-C stops its query and drops the scratch databases', async () => {
-    const child = site({ 'a.md': sql(TABLE) + example(ENDLESS) }).start(
-      'verify',
-      'a.md',
-      '--engine',
-      server.url,
-      '--timeout',
-      '100',
-    )
-    await expect.poll(running, PATIENTLY).toBe('1')
-    child.kill('SIGINT')
-    expect((await child).exitCode).toBe(130)
-    expect([await databases(), await running()]).toEqual(['default\nsystem', '0'])
+  test.each([0, 1])('errors are read whole, with http_write_exception_in_output_format = %i', async (inFormat) => {
+    const ending = `SETTINGS http_write_exception_in_output_format = ${inFormat} FORMAT JSON`
+    const { examples } = await site({
+      'a.md':
+        example(`SELECT toString(UUID) ${ending}`) +
+        example(`SELECT throwIf(number = 1, 'a "(WORD)" and more') FROM numbers(2) ${ending}`) +
+        example('SELECT showCertificate()'),
+    }).verify('a.md', '--engine', server.url)
+    expect(examples).toMatchObject([
+      { verdict: 'broken', cause: expect.stringContaining('UNKNOWN_IDENTIFIER (47)') },
+      { verdict: 'broken', cause: expect.stringContaining('NON_ZERO (395): a "(WORD)" and more') },
+      { verdict: 'skipped', cause: expect.stringContaining('a certificate') },
+    ])
   })
 
-  /** Passes requests on to the server. Where `drops` says so, the answer is lost on the way back. */
-  async function relay(create, drops = (_) => false) {
+  /** Passes requests on to the server. `drops` loses an answer on its way back; `holds` delays a request. */
+  async function relay(create, { drops = (_) => false, holds = async (_) => {} } = {}) {
     const proxy = create(async (request, response) => {
       const body = Buffer.concat(await request.toArray())
+      await holds(response)
+      if (response.writableEnded) return
       const forward = http.request(
         server.origin + request.url,
         { method: request.method, headers: request.headers },
@@ -141,13 +168,38 @@ describe.skipIf(!BINARY)('a running server', () => {
 
   test('a statement whose answer is lost is not sent again', async () => {
     const inserts = []
-    const url = await relay(http.createServer, (body) => body.startsWith('INSERT') && inserts.push(body))
+    const url = await relay(http.createServer, { drops: (body) => body.startsWith('INSERT') && inserts.push(body) })
     const { code, stdout } = await site({ 'a.md': sql(TABLE) + example('SELECT 1', '1') }).verify(
       'a.md',
       '--engine',
       url,
     )
     expect([code, stdout, inserts.length, await databases()]).toEqual([2, '', 1, 'default\nsystem'])
+  })
+
+  test('a service that is waking is waited for, whether its gateway says so or stays silent', async () => {
+    const statuses = [503, 502]
+    let isAsleep = true
+    const url = await relay(http.createServer, {
+      async holds(response) {
+        if (statuses.length) return void response.writeHead(statuses.pop()).end('<html>Starting</html>')
+        if (isAsleep) vi.advanceTimersByTime(60_000)
+        isAsleep = false
+      },
+    })
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true })
+    onTestFinished(() => void vi.useRealTimers())
+    const host = serverKind(url, { timeout: 10, memory: 2048, allow: [], dedicated: false }, {}).start()
+    expect(await (await host.open()).ask('SELECT 7', 'TSV', 10)).toEqual({ text: '7\n' })
+    await host.stop()
+  })
+
+  test('something else at the address is exit 2 at once, with its status', async () => {
+    const url = await relay(http.createServer, { holds: async (response) => void response.writeHead(404).end('No') })
+    expect(await site({ 'a.md': PAGE }).verify('a.md', '--engine', url)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('HTTP 404 No'),
+    })
   })
 
   test('works over HTTPS, with a certificate that it trusts', async () => {
@@ -173,22 +225,8 @@ describe.skipIf(!BINARY)('a running server', () => {
     expect(stdout).toContain('1 match')
   })
 
-  test('an old engine gives what it can to every command, and leaves the snapshots of a newer one alone', async () => {
-    const snapshot = 'chdoc snapshots, format 1\n\nexample function/abs#1\nhash 0123456789abcdef\n| 1\n\nend\n'
-    const { chdoc, read } = site({
-      'snapshots/function/a.snap': snapshot,
-      'content/guides/a.md': example('SELECT 1', '1'),
-    })
-    const built = await chdoc('build', '--engine', server.url)
-    expect(built).toMatchObject({ code: 0, stderr: expect.stringContaining('lacks') })
-    expect(read('site/operations/settings/settings.md')).toContain('max_block_size')
-    expect((await chdoc('export', 'plus', '--format', 'json', '--engine', server.url)).stdout).toContain('"plus"')
-    expect((await chdoc('verify', '--update', '--engine', server.url)).code).toBe(0)
-    expect(read('snapshots/function/a.snap')).toBe(snapshot)
-  })
-
   test('one that drops mid-run is exit 2, with no verdict and nothing recorded', async () => {
-    const doomed = await startServer()
+    const doomed = await startServer(MODERN)
     onTestFinished(doomed.stop)
     const page = example('SELECT 1', '2') + example(ENDLESS)
     const { verify, read, file } = site({ 'a.md': page })
@@ -197,46 +235,6 @@ describe.skipIf(!BINARY)('a running server', () => {
     await doomed.stop()
     expect(await run).toMatchObject({ code: 2, stdout: '', stderr: expect.stringContaining('did not answer') })
     expect([read('a.md'), fs.existsSync(file('snapshots'))]).toEqual([page, false])
-  })
-})
-
-describe.skipIf(!BINARY)('a binary', () => {
-  test('runs as a throwaway server, on which each page starts afresh', async () => {
-    const { start, leftovers } = site({ 'a.md': PAGE, 'b.md': OUTSIDE, 'c.md': OUTSIDE + PAGE })
-    const { examples } = JSON.parse((await start('verify', '.', '--engine', BINARY, '--reporter', 'json')).stdout)
-    expect(examples.map(({ verdict }) => verdict)).toEqual([...VERDICTS, 'match', 'match', ...VERDICTS])
-    expect(await leftovers()).toEqual(NOTHING_LEFT)
-  })
-
-  async function stuck() {
-    const made = site({
-      'a.md':
-        sql(`${TABLE}; CREATE TABLE started (x UInt8) ENGINE = Log`) +
-        example(ENDLESS) +
-        example('SELECT x FROM t', '7'),
-    })
-    const child = made.start('verify', 'a.md', '--engine', BINARY, '--timeout', '100', '--reporter', 'json')
-    await expect
-      .poll(() => String(fs.readdirSync(made.file('.tmp'), { recursive: true })), PATIENTLY)
-      .toMatch(/started\.sql(,|$)/)
-    await new Promise((resolve) => setTimeout(resolve, 500))
-    return { ...made, child }
-  }
-
-  test('is started again after it dies', async () => {
-    const { child, leftovers } = await stuck()
-    process.kill((await leftovers()).processes.find(({ line }) => !line.includes('keeper')).pid, 'SIGKILL')
-    expect(JSON.parse((await child).stdout).examples).toMatchObject([
-      { verdict: 'broken', cause: expect.stringContaining('died') },
-      { verdict: 'match' },
-    ])
-    expect(await leftovers()).toEqual(NOTHING_LEFT)
-  })
-
-  test.each(['SIGINT', 'SIGKILL'])('is stopped when chdoc gets %s', async (signal) => {
-    const { child, leftovers } = await stuck()
-    child.kill(signal)
-    await expect.poll(leftovers, PATIENTLY).toEqual(NOTHING_LEFT)
   })
 })
 

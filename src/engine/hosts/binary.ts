@@ -19,7 +19,8 @@ import type { SupervisorSetup } from './supervisor.ts'
 
 const START_SECONDS = 60
 /** How a version reports a privilege in users.xml that it does not know. */
-const UNKNOWN_PRIVILEGE = /Syntax error.*(GRANT|access type|Expected)|Unknown access type|INVALID_GRANT/is
+const UNKNOWN_PRIVILEGE =
+  /parse grant query|Syntax error.*(GRANT|access type|Expected)|Unknown access type|INVALID_GRANT/is
 
 export function binary(file: string, options: EngineOptions, cwd: string): HostKind {
   try {

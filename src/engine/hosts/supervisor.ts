@@ -23,7 +23,8 @@ const logged = ['stderr.log', 'error.log']
   .flatMap((name) =>
     fs.existsSync(`${folder}/${name}`) ? fs.readFileSync(`${folder}/${name}`, 'utf8').split('\n') : [],
   )
-  .filter((line) => line.trim())
+  // The frames of a stack trace come after the message, and name exceptions too.
+  .filter((line) => line.trim() && !/(^|: )\d+\. .*(@ 0x|\[0x)/.test(line))
 const reason =
   logged.findLast((line) => /<(Error|Fatal)>|Exception/.test(line)) ??
   logged.at(-1) ??
