@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { constants } from 'node:os'
 import v8 from 'node:v8'
+import { ExitCode } from '../project/diagnostic.ts'
+import { reasonOf } from '../project/files.ts'
 import { run } from './run.ts'
 
 // A run is short and its code is spread wide, so inlining costs the optimiser more time than it saves. While examples
@@ -18,12 +20,17 @@ for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     interrupt.abort()
   })
 }
-// A reader such as `head` may close the pipe early.
-for (const stream of [stdout, stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error
-  })
-}
+// With its output lost, a command has no more to do. The error can come after the command has ended.
+let isOutputLost = false
+stdout.on('error', (error) => {
+  if (!isOutputLost) stderr.write(`chdoc: Cannot write to standard output: ${reasonOf(error)}.\n`)
+  isOutputLost = true
+  interruptedCode ??= ExitCode.couldNotRun
+  process.exitCode = interruptedCode
+  interrupt.abort()
+})
+// There is nowhere left to report this one.
+stderr.on('error', () => {})
 
 const code = await run(process.argv.slice(2), { cwd: process.cwd(), env, stdout, stderr, signal: interrupt.signal })
 process.exitCode = interruptedCode ?? code

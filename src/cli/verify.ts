@@ -1,9 +1,11 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { Need, Permission } from '../project/config.ts'
-import { ChdocError, didYouMean } from '../project/diagnostic.ts'
+import { ChdocError, didYouMean, messageOf } from '../project/diagnostic.ts'
 import { loadProject } from '../project/project.ts'
+import { NOTHING_FINISHED } from '../verdict/report.ts'
 import type { VerifyOptions } from '../verify/index.ts'
-import type { Cli, Stream } from './command.ts'
+import type { Cli } from './command.ts'
+import { progressOn } from './progress.ts'
 
 type Flags = VerifyOptions & { reporter?: string[]; watch?: boolean }
 
@@ -50,7 +52,7 @@ export function addVerify(cli: Cli): void {
         import('./reporters.ts'),
       ])
       const write = chooseReporters(reporter, cli, loadProject(cli.project(flags)).root)
-      const progress = progressOn(cli.stderr)
+      const progress = progressOn(cli)
       const options = { ...flags, ...cli.project(flags), paths, onProgress: progress.show }
       if (watch) {
         return watchVerify(options, async (result) => {
@@ -60,9 +62,19 @@ export function addVerify(cli: Cli): void {
           cli.stderr.write('Watching for changes.\n')
         })
       }
-      const report = await verify(options).finally(progress.clear)
-      await write(report)
+      const report = await verify({ ...options, partial: true })
+        .catch((error) => {
+          // An earlier run's report must not be left in its file, to pass for this run's.
+          if (cli.signal?.aborted) return NOTHING_FINISHED
+          throw error
+        })
+        .finally(progress.clear)
       cli.exit(report.exitCode)
+      await write(report).catch((error) => {
+        // `run` keeps quiet about errors after an interrupt, but this one is not the interrupt's doing.
+        if (!cli.signal?.aborted) throw error
+        cli.stderr.write(`chdoc: ${messageOf(error)}\n`)
+      })
     })
 }
 
@@ -85,20 +97,4 @@ function seconds(value: string): number {
   if (!(Number(value) > 0 && Number(value) <= 86_400))
     throw new InvalidArgumentError('Give a number of seconds, such as 30.')
   return Number(value)
-}
-
-function progressOn(stream: Stream): { show(done: number, total: number): void; clear(): void } {
-  let shown = -1
-  return {
-    show(done, total) {
-      const percent = Math.floor((done / total) * 100)
-      if (!stream.isTTY || percent === shown) return
-      shown = percent
-      stream.write(`\r\x1b[KVerifying: ${done} of ${total} examples (${percent}%)`)
-    },
-    clear() {
-      if (shown >= 0) stream.write('\r\x1b[K')
-      shown = -1
-    },
-  }
 }

@@ -23,6 +23,7 @@ const REASONS: Record<string, string> = {
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'it would be larger than the system allows',
+  EPIPE: 'its reader has closed it',
   EROFS: 'the file system is read-only',
   ELOOP: 'its symbolic links form a loop',
 }

@@ -1,15 +1,22 @@
 import { groupBy } from '../project/group.ts'
 import type { ExampleReport, Problem, Report } from '../verdict/report.ts'
 import { escapeMarkup } from './markup.ts'
-import { detailsOf, problemText } from './text.ts'
+import { detailsOf, interruptionOf, problemText } from './text.ts'
 
 type Attributes = Record<string, string | number | null>
 
 /** A suite for each page, or each category of the engine's examples. Known failures show as skipped. */
-export function junit({ engine, examples, problems }: Report): string {
+export function junit({ engine, examples, problems, summary, partial, pages = [] }: Report): string {
   const errors = problems.filter(({ severity }) => severity !== 'warning')
+  // JUnit has no mark for a partial run, which must not read as a green one.
+  if (partial) errors.push({ severity: 'fatal', file: null, line: null, message: interruptionOf(summary) })
+  const seconds = new Map(pages.map(({ file, seconds }) => [file, seconds]))
   const suites = [...groupBy(examples, ({ file, category }) => file ?? category)].map(([name, members]) =>
-    element('testsuite', { name, ...countsOf(members), errors: 0 }, members.map(testCase)),
+    element(
+      'testsuite',
+      { name, ...countsOf(members), errors: 0, time: seconds.get(name) ?? null },
+      members.map(testCase),
+    ),
   )
   if (errors.length) {
     suites.push(

@@ -3,7 +3,7 @@
 import { formatDiagnostic, plural } from '../project/diagnostic.ts'
 import type { DiffCell, DiffRow } from '../results/compare/comparison.ts'
 import { widthOf } from '../results/width.ts'
-import { type ExampleReport, type Problem, type Report, VERDICTS } from '../verdict/report.ts'
+import { type ExampleReport, type Problem, type Report, type Summary, VERDICTS } from '../verdict/report.ts'
 
 /** Colours a differing cell. Without one, a line of carets marks them. */
 export type Paint = (text: string, side: 'recorded' | 'actual') => string
@@ -86,17 +86,23 @@ export function summaryOf({ summary, engine }: Report): string {
     summary.updated && `${plural(summary.updated, 'result')} updated`,
     summary.cached && `${number(summary.cached)} from the cache`,
   ].filter(Boolean)
-  const total = `${plural(summary.examples, 'example')} on ClickHouse ${engine}${counts.length ? `: ${counts.join(', ')}` : ''}.`
+  const total = `${plural(summary.examples, 'example')}${engine && ` on ClickHouse ${engine}`}${counts.length ? `: ${counts.join(', ')}` : ''}.`
   return extras.length ? `${total}\n${extras.join(', ')}.` : total
 }
 
-export function outcomeOf({ summary, problems }: Report): string {
+export function outcomeOf({ summary, problems, partial }: Report): string {
   const errors = problems.filter(({ severity }) => severity !== 'warning').length
   const failures = [
     summary.failed && `${plural(summary.failed, 'example')} failed`,
     errors && plural(errors, 'problem'),
   ]
-  return `${failures.filter(Boolean).join(', and ') || 'Nothing failed'}.`
+  const failed = failures.filter(Boolean).join(', and ')
+  return partial ? `${interruptionOf(summary)}${failed && ` So far, ${failed}.`}` : `${failed || 'Nothing failed'}.`
+}
+
+export function interruptionOf({ unfinished }: Summary): string {
+  const lost = unfinished ? `${plural(unfinished, 'example')} did not finish` : 'no example had begun'
+  return `Interrupted, so this report is partial: ${lost}.`
 }
 
 /** Control characters in a page or a value must not drive the terminal. */

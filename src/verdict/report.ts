@@ -1,6 +1,6 @@
 // What `verify` finds. The JSON reporter prints it as it is, so these fields are a contract.
 import type { Need } from '../project/config.ts'
-import type { Diagnostic, ExitCode } from '../project/diagnostic.ts'
+import { type Diagnostic, ExitCode } from '../project/diagnostic.ts'
 import type { DiffRow } from '../results/compare/comparison.ts'
 
 export const VERDICTS = ['match', 'stale', 'wrong', 'broken', 'volatile', 'ran', 'skipped'] as const
@@ -62,10 +62,9 @@ export interface Problem extends Omit<Diagnostic, 'file' | 'line'> {
   line: number | null
 }
 
-export type Summary = Record<
-  Verdict | 'examples' | 'failed' | 'known' | 'corrected' | 'updated' | 'cached' | 'unfinished',
-  number
->
+const COUNTS = ['examples', ...VERDICTS, 'failed', 'known', 'corrected', 'updated', 'cached', 'unfinished'] as const
+
+export type Summary = Record<(typeof COUNTS)[number], number>
 
 export interface PageTime {
   /** The id of a page or an entity. */
@@ -87,4 +86,15 @@ export interface Report {
   /** The run was interrupted. It holds the pages that had finished, and `summary.unfinished` counts the rest. */
   partial: boolean
   pages: PageTime[]
+}
+
+/** The report of a run that was interrupted before it had found its examples or heard from its engine. */
+export const NOTHING_FINISHED: Report = {
+  engine: '',
+  examples: [],
+  problems: [],
+  summary: Object.fromEntries(COUNTS.map((name) => [name, 0])) as Summary,
+  exitCode: ExitCode.couldNotRun,
+  partial: true,
+  pages: [],
 }

@@ -66,10 +66,11 @@ test('an engine process that is killed costs one example', async () => {
   expect(await leftovers()).toEqual(NOTHING_LEFT)
 })
 
-test('Ctrl-C ends the run quietly, with no verdicts', async () => {
+test('Ctrl-C ends the run with a partial report, and no verdict on what it cut short', async () => {
   const { child, leftovers } = await stuck()
   child.kill('SIGINT')
-  expect(await child).toMatchObject({ exitCode: 130, stdout: '', stderr: '' })
+  const { exitCode, stdout } = await child
+  expect([exitCode, JSON.parse(stdout)]).toMatchObject([130, { partial: true, examples: [] }])
   expect(await leftovers()).toEqual(NOTHING_LEFT)
 })
 
