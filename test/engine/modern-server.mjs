@@ -5,8 +5,6 @@ import { libchdbPath } from 'chdb/libchdb'
 import { DataType, load, open } from 'ffi-rs'
 
 open({ library: 'chdb', path: libchdbPath() })
-const call = (funcName, retType, paramsType, paramsValue) =>
-  load({ library: 'chdb', funcName, retType, paramsType, paramsValue })
 
 // `clickhouse local` logs in as `default` with no password, and needs a grant to listen. So that user loses its password.
 const configArg = process.argv.find((arg) => arg.startsWith('--config-file='))
@@ -26,7 +24,12 @@ const statements = [
   'SELECT sleepEachRow(1) FROM numbers(3600) SETTINGS max_block_size = 1 FORMAT Null',
 ]
 const args = ['clickhouse', configArg, `--query=${statements.join('; ')}`]
-const result = call('chdb_query_cmdline', DataType.External, [DataType.I32, DataType.StringArray], [args.length, args])
-fs.writeSync(2, `${call('chdb_result_error', DataType.String, [DataType.External], [result])}\n`)
-// After a failed start, the library's destructors would keep `process.exit` waiting for ever.
-process.kill(process.pid, 'SIGKILL')
+load({
+  library: 'chdb',
+  funcName: 'chdb_query_cmdline',
+  retType: DataType.External,
+  paramsType: [DataType.I32, DataType.StringArray],
+  paramsValue: [args.length, args],
+})
+// The call returns only after an error, which the library has printed.
+process.exit(1)
