@@ -33,7 +33,7 @@ test.each([
   ],
   ['serve', 'port locale strict no-cache'],
   ['init', 'workflow'],
-  ['lint', 'accept'],
+  ['lint', 'accept reporter'],
   ['new', 'locale'],
   ['import', 'dry-run locale'],
   ['export', 'format'],
