@@ -11,9 +11,11 @@ labels:
   query: Query
   result: Result
   knownFailure: This example is known to fail on this version, so no result is shown.
+  lacksTable: This example needs a table that it does not create, so no result is shown.
   knownFailureInText: This example is known to fail on this version, so do not rely on its result.
   seeAlso: See also
   columns: Columns
+  moreColumns: More columns
   function: Function
   page: Page
   name: Name

@@ -11,9 +11,11 @@ labels:
   query: 查询
   result: 结果
   knownFailure: 已知此示例在当前版本中会失败，因此不显示结果。
+  lacksTable: 此示例需要一个它未创建的表，因此不显示结果。
   knownFailureInText: 已知此示例在当前版本中会失败，请勿依赖其结果。
   seeAlso: 另请参阅
   columns: 列
+  moreColumns: 更多列
   function: 函数
   page: 页面
   name: 名称

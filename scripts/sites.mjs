@@ -3,7 +3,7 @@
 //
 //   node scripts/sites.mjs [mintlify] [mkdocs] [docusaurus]
 //
-// The sites stay in $CHDOC_SITES (by default, chdoc-sites in the temporary folder), and so does Docusaurus.
+// The sites stay in $CHDOC_SITES (by default, chdoc-sites in the temporary folder). Docusaurus's is made anew each time.
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
@@ -15,34 +15,22 @@ import remarkMath from 'remark-math'
 
 const ROOT = path.resolve(import.meta.dirname, '..')
 const SITES = path.resolve(process.env.CHDOC_SITES ?? path.join(os.tmpdir(), 'chdoc-sites'))
-const DOCUSAURUS = {
-  '@docusaurus/core': '3.10.2',
-  '@docusaurus/faster': '3.10.2',
-  '@docusaurus/preset-classic': '3.10.2',
-  react: '19',
-  'react-dom': '19',
-  'rehype-katex': '7',
-  'remark-math': '6',
-}
+const CREATE_DOCUSAURUS = 'create-docusaurus@3.10.2'
 
-const DOCUSAURUS_CONFIG = `import katex from 'rehype-katex'
-import math from 'remark-math'
+/** A new site's own configuration, with the generated sidebar, and with errors in place of its warnings. */
+const STRICT_CONFIG = `import config from './docusaurus.config.js'
 
+config.presets[0][1].docs.sidebarPath = './strict.sidebars.js'
 export default {
-  title: 'Reference',
-  url: 'https://example.com',
-  baseUrl: '/',
-  onBrokenLinks: 'throw',
+  ...config,
   onBrokenAnchors: 'throw',
   onDuplicateRoutes: 'throw',
-  markdown: { emoji: false, hooks: { onBrokenMarkdownLinks: 'throw', onBrokenMarkdownImages: 'throw' } },
-  future: { faster: { swcJsLoader: true, swcJsMinimizer: true, rspackBundler: true, mdxCrossCompilerCache: true } },
-  presets: [['classic', {
-    blog: false,
-    docs: { routeBasePath: '/', sidebarPath: 'docs/sidebars.js', remarkPlugins: [math], rehypePlugins: [katex] },
-    theme: { customCss: 'node_modules/katex/dist/katex.min.css' },
-  }]],
+  markdown: { hooks: { onBrokenMarkdownLinks: 'throw', onBrokenMarkdownImages: 'throw' } },
 }
+`
+const STRICT_SIDEBARS = `import generated from './docs/sidebars.js'
+
+export default { ...generated, tutorialSidebar: ['intro'] }
 `
 
 const filesIn = (folder, ending) => fs.readdirSync(folder, { recursive: true }).filter((file) => file.endsWith(ending))
@@ -78,11 +66,20 @@ const CHECKS = {
   },
 
   async docusaurus({ run, write }) {
-    write('package.json', JSON.stringify({ private: true, dependencies: DOCUSAURUS }))
-    write('docusaurus.config.mjs', DOCUSAURUS_CONFIG)
+    write('strict.config.js', STRICT_CONFIG)
+    write('strict.sidebars.js', STRICT_SIDEBARS)
     await run`npm install --no-audit --no-fund --ignore-scripts --prefer-offline`
-    await run`npx docusaurus build --no-minify`
+    await run`npx docusaurus build --config strict.config.js --no-minify`
   },
+}
+
+/** The site comes first, since chdoc reads its configuration to see whether it can typeset formulas. */
+async function createDocusaurus(folder) {
+  fs.rmSync(folder, { recursive: true, force: true })
+  fs.mkdirSync(SITES, { recursive: true })
+  await execa({
+    cwd: SITES,
+  })`npx --yes ${CREATE_DOCUSAURUS} ${path.basename(folder)} classic --javascript --skip-install`
 }
 
 const targets = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CHECKS)
@@ -91,6 +88,7 @@ for (const target of targets) {
   const docs = path.join(folder, 'docs')
   try {
     if (!Object.hasOwn(CHECKS, target)) throw new Error(`The sites are: ${Object.keys(CHECKS).join(', ')}.`)
+    if (target === 'docusaurus') await createDocusaurus(folder)
     await execa({ cwd: ROOT, stdio: 'inherit' })`node dist/cli/bin.js build --target ${target} --out ${docs}`
     const run = execa({ cwd: folder, stdio: 'inherit', env: { NODE_OPTIONS: '--max-old-space-size=8192' } })
     await CHECKS[target]({ folder, docs, run, write: (file, text) => fs.writeFileSync(path.join(folder, file), text) })

@@ -20,6 +20,8 @@ export const Example = z.object({
   result: z.string().nullable().default(null),
   /** `corrected`: the result is a snapshot. `failing`: it is a known failure. */
   status: z.enum(['recorded', 'corrected', 'failing']).default('recorded'),
+  /** Set where it is `failing` only because it reads a table or database that it does not create. */
+  lacksTable: z.boolean().optional(),
   /** What follows `chdoc:` in each of its directives. */
   directives: words,
   /** The `content/` file that adds it, or replaces the engine's. Such an example is verified in that file. */

@@ -23,7 +23,8 @@ export function corrected(entity: Entity, original: string, matcher: Matcher): E
     const step = steps.find(({ id }) => id?.endsWith(`#${example.number}`))
     const { snapshot, known } = (step && matches.get(step)) ?? {}
     const mark = markOf(known, false)
-    if (mark === KNOWN_FAILURE) return { ...example, status: 'failing' as const }
+    if (mark === KNOWN_FAILURE)
+      return { ...example, status: 'failing' as const, ...(lacksTable(known) && { lacksTable: true }) }
     if (mark) return { ...example, directives: [...example.directives, mark] }
     return snapshot ? { ...example, result: snapshot.text, status: 'corrected' as const } : example
   })
@@ -51,5 +52,9 @@ function markOf(known: ExampleRecord | undefined, isProse: boolean): string | un
   const { failure } = known ?? {}
   if (!failure || failure === 'stale' || failure.startsWith('skipped')) return undefined
   if (failure === 'broken timeout') return 'skip needs time'
-  return isProse && /^broken UNKNOWN_(?:TABLE|DATABASE)$/.test(failure) ? 'skip needs data' : KNOWN_FAILURE
+  return isProse && lacksTable(known) ? 'skip needs data' : KNOWN_FAILURE
+}
+
+function lacksTable(known: ExampleRecord | undefined): boolean {
+  return /^broken (?:UNKNOWN_(?:TABLE|DATABASE)|unknown types)$/.test(known?.failure ?? '')
 }

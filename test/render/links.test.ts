@@ -8,7 +8,7 @@ const ENTITIES = [
   fn('file', { category: 'Other' }),
   fn('uniqExact', { kind: 'aggregate-function' }),
   article('table-function', 'file'),
-  article('data-type', 'UInt8'),
+  article('data-type', 'UInt8', { aliases: ['SET'] }),
   article('data-type', 'Int32'),
   article('table-engine', 'MergeTree', { description: '## Time to live {#ttl}\n\nText.' }),
   setting('max_threads', { aliases: ['threads'] }),
@@ -38,6 +38,7 @@ test("the engine's links lead to our pages where we have them, and to the base U
     '[x](/operations/system-tables/parts)': `${BASE}/operations/system-tables/parts`,
     '[x](../statements/select/index.md#final)': `${BASE}/sql-reference/statements/select#final`,
     '[x](https://en.wikipedia.org/wiki/Set_(mathematics))': 'https://en.wikipedia.org/wiki/Set_%28mathematics%29',
+    '[x](/sql-reference/data-types/set)': `${BASE}/sql-reference/data-types/set`,
     '[x](#nowhere)': undefined,
     '[x](javascript:alert)': undefined,
   }

@@ -39,9 +39,9 @@ test('a category has its introduction, a summary table and its entries in order'
     '# Array functions\n\nAll about arrays.\n\n| Function |',
     '| [`zip`](#zip) | Pairs things up. |',
     '## bare\n\n<a id="zip"></a>\n\n## zip\n\nIntroduced in version 20.1.\n\nPairs things up. Then stops.',
-    '**Syntax**\n\n```sql\nzip(a)\n```\n\n**Aliases**: `pair`\n\n**Arguments**',
-    '- `a|b` ([`Array(T)`](../data-types/Array.md)) — One of:\n\n  - x\n  - y\n\n**Parameters**',
-    '- `p` — A level. Such as:\n\n  ```text\n  1\n  ```',
+    '**Syntax**\n\n```sql\nzip(a)\n```\n\n**Aliases**: `pair`\n\n**Parameters**',
+    '- `p` — A level. Such as:\n\n  ```text\n  1\n  ```\n\n**Arguments**',
+    '- `a|b` ([`Array(T)`](../data-types/Array.md)) — One of:\n\n  - x\n  - y',
     '**Returned value**\n\nThe pairs.\n\nType: `String`\n\n**Examples**\n\n*Use*\n\nTry it.',
     '```sql\nSET a = 1\n```\n\nQuery:\n\n<!-- chdoc: unordered -->\n\n```sql\nSELECT 1\n```\n\nResult:\n\n```response\n1\n```\n\nDone.',
     '- [`bare`](#bare)',
@@ -54,6 +54,14 @@ test('a known failure has a note and a directive, and no result', async () => {
   await built('--target', 'docusaurus')
   inOrder(read(ARRAYS), ['known to fail', '{/* chdoc: skip known failure */}\n\n```sql title="Query"'])
   expect(read(ARRAYS)).not.toContain('oops')
+})
+
+test('an example that only lacks its table says so', async () => {
+  const examples = [{ query: 'SELECT x FROM t', result: 'oops', status: 'failing', lacksTable: true }]
+  const { built, read } = site([fn('f', { examples })])
+  await built()
+  inOrder(read(ARRAYS), ['needs a table that it does not create', 'chdoc: skip', 'SELECT x FROM t'])
+  expect(read(ARRAYS)).not.toMatch(/oops|known to fail/)
 })
 
 test('a known failure in a description has a note that readers see', async () => {

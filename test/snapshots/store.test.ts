@@ -76,4 +76,5 @@ test.each([
     status,
     directive,
   ])
+  expect(published.examples[0].lacksTable ?? false).toBe(directive === 'skip needs data')
 })

@@ -4,7 +4,7 @@ import type { LinkIndex } from '../links/link-index.ts'
 import { anchorOf } from '../plan/names.ts'
 import { anchorAbove, type Target } from '../targets.ts'
 import { textNode } from '../write/reshape.ts'
-import type { Filling, RegionDraft, RegionPart } from './filling.ts'
+import { type Filling, NOTHING_TO_ADD, type RegionDraft, type RegionPart } from './filling.ts'
 import { type OldEntry, splitEntries } from './old-entries.ts'
 import { outlineOf } from './outline.ts'
 import { anchorsAround, type Region } from './region.ts'
@@ -64,9 +64,7 @@ export function fillEntries(filling: Filling, { own, isElsewhere, badge }: Entri
 
   const kept = slots.filter(({ old }) => old && !old.entity).map(({ name }) => name)
   if (!slots.some(({ entity }) => entity)) {
-    const reason = subject.entities.some(isByHand)
-      ? 'the page documents them by hand'
-      : 'this engine has nothing for it'
+    const reason = subject.entities.some(isByHand) ? NOTHING_TO_ADD : 'this engine has nothing for it'
     return { parts: [], kept, reason }
   }
   const depth = own[0]?.heading.depth ?? 2

@@ -1,7 +1,8 @@
 // The regions that are not lists of entries: one entity, a table's columns, and the beta and experimental settings.
 import { type Entity, idOf, SETTING_KINDS, type TableEntity } from '../../catalog/schema.ts'
 import type { Page } from '../plan/page.ts'
-import type { Filling, RegionDraft } from './filling.ts'
+import { textNode } from '../write/reshape.ts'
+import { type Filling, NOTHING_TO_ADD, type RegionDraft } from './filling.ts'
 import { splitItems } from './old-entries.ts'
 import { blocksAround, hasIntroduction, hasLabel, type Region } from './region.ts'
 
@@ -36,24 +37,40 @@ export function fillEntity(whole: Entity, filling: Filling): RegionDraft {
 }
 
 function fillColumns(table: TableEntity, { region, render, writer }: Filling): RegionDraft {
+  const { labels } = writer.style.locale
   const names = new Set(table.columns.map(({ name }) => name))
-  const around = blocksAround(region).flatMap(({ type, text }) => (type === 'prose' ? splitItems(text) : []))
-  // A page of several tables, as INFORMATION_SCHEMA's, lists the columns of the others under other headings.
-  const isOnlyTable = !region.before.headings.some(({ words }) => words === table.name)
-  if (isOnlyTable && !region.text.trim() && around.filter(({ name }) => names.has(name)).length > names.size / 2)
-    return { parts: [], kept: [], reason: 'the page lists the columns by hand. Move the markers around that list' }
-
-  const isLabelled = leadsToColumns(region, writer.style.locale.labels.columns ?? '')
-  const description = isLabelled || hasIntroduction(region) ? '' : table.description
+  const byHand = columnsByHand(table, region)
+  const columns = table.columns.filter(({ name }) => !byHand.has(name))
   const kept = splitItems(region.text).filter(({ name }) => !names.has(name) && !table.description.includes(name))
+  if (byHand.size && !columns.length && !kept.length) return { parts: [], kept: [], reason: NOTHING_TO_ADD }
+
+  const isLabelled = leadsToColumns(region, labels.columns ?? '')
+  const description = isLabelled || hasIntroduction(region) ? '' : table.description
+  const label = (): string =>
+    byHand.size
+      ? `**${writer.cell([textNode(labels.moreColumns)])}**`
+      : hasLabel(region, [labels.columns, 'Columns'])
+        ? ''
+        : writer.heading(labels.columns ?? '', 2, writer.anchorFor('columns'))
   const parts = [
     render('entry', { entity: { ...table, description, columns: [], examples: [], seeAlso: [] }, depth: 2 }),
-    isLabelled ? '' : writer.heading(writer.style.locale.labels.columns ?? '', 2, writer.anchorFor('columns')),
-    [render('fields', { fields: table.columns, as_list: true }), ...kept.map(({ text }) => asItem(text))].join('\n'),
+    isLabelled ? '' : label(),
+    [render('fields', { fields: columns, as_list: true }), ...kept.map(({ text }) => asItem(text))].join('\n'),
     render('closing', { entity: table }),
   ]
   const text = parts.filter(Boolean).join('\n\n')
   return { parts: [{ text, replaces: region.text, entity: table, anchor: '' }], kept: kept.map(({ name }) => name) }
+}
+
+/** The columns that only the page's own list has. A page that names fewer than half is remarking on them, and has no list. */
+function columnsByHand({ name: table, columns }: TableEntity, region: Region): Set<string> {
+  // A page of several tables, as INFORMATION_SCHEMA's, lists the columns of the others under other headings.
+  if (region.before.headings.some(({ words }) => words === table)) return new Set()
+  const namesIn = (text: string): string[] => splitItems(text).map(({ name }) => name)
+  const around = new Set(blocksAround(region).flatMap(({ type, text }) => (type === 'prose' ? namesIn(text) : [])))
+  const inside = new Set(namesIn(region.text))
+  const listed = columns.map(({ name }) => name).filter((name) => around.has(name) && !inside.has(name))
+  return new Set(listed.length > columns.length / 2 ? listed : [])
 }
 
 /** Whether what stands just above the region announces the columns, as `## Columns` or "It has these columns:" do. */

@@ -34,3 +34,5 @@ export interface RegionDraft {
   /** Why there are no parts. */
   reason?: string
 }
+
+export const NOTHING_TO_ADD = 'the page has all of it outside the region'

@@ -1,4 +1,5 @@
 // Finds the site's own page for a path or an entity.
+import { posix } from 'node:path'
 import { type Entity, idOf } from '../../catalog/schema.ts'
 import { sectionOf } from '../../catalog/sections.ts'
 import { groupBy } from '../../project/group.ts'
@@ -50,14 +51,15 @@ export class SiteIndex {
       for (const { entity, anchor } of parts) if (entity) this.#spots.set(idOf(entity), { page, anchor })
     const owned = reversed.flatMap((page) =>
       page.addresses.flatMap((path) => {
-        const { entity, page: ours } = index.locate(path, '', '', () => undefined) ?? {}
-        return entity && ours
-          ? [{ page, entity, isInFolder: currentPath(path).startsWith(sectionOf(entity).path) }]
-          : []
+        const { entity } = index.locate(path, '', '', () => undefined) ?? {}
+        return entity ? [{ page, entity, path: currentPath(path) }] : []
       }),
     )
-    for (const { page, entity, isInFolder } of owned)
-      if (isInFolder || !this.#spots.has(idOf(entity))) this.#spots.set(idOf(entity), { page })
+    for (const { page, entity, path } of owned) {
+      // A page in another folder, or named after an alias as `median` is, serves only where there is no other.
+      const isOwn = path.startsWith(sectionOf(entity).path) && looseKey(posix.basename(path)) === looseKey(entity.name)
+      if (isOwn || !this.#spots.has(idOf(entity))) this.#spots.set(idOf(entity), { page })
+    }
   }
 
   /** A page that has moved again is known by the last two parts of its path, if no other page has them. */

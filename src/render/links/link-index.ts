@@ -97,7 +97,11 @@ export class LinkIndex {
     const kinds = SECTIONS.filter(({ linkedAs }) => linkedAs?.test(path)).map(({ kind }) => kind)
     const find = (name: string): Place | undefined => kinds.map((kind) => this.#entity(kind, name)).find(Boolean)
     const page = own ?? this.#pages.get(link.toLowerCase()) ?? this.#pages.get(path.toLowerCase())
-    const byPath = find(posix.basename(path))
+    const found = find(posix.basename(path))
+    // A type's aliases are MySQL's names, which a path never means: `data-types/set` is no page of `UInt64`.
+    const isAlias =
+      found?.entity?.kind === 'data-type' && looseKey(found.entity.name) !== looseKey(posix.basename(path))
+    const byPath = isAlias ? undefined : found
     const place = page && byPath?.page !== page ? { page } : byPath
     // `[UInt8](int-uint)` names one type of the family that the path leads to.
     const member = place?.entity?.kind === 'data-type' && posix.basename(path) !== posix.basename(link)
