@@ -18,6 +18,7 @@ export function wordsOf(markdown: string): string[] {
     visibleText(prose)
       .normalize()
       .toLowerCase()
+      .replace(/(?<=\p{L})-(?=\p{L})/gu, '')
       .match(/\p{Script=Han}|[\p{L}\d_]+/gu) ?? []
   )
 }

@@ -2,10 +2,13 @@
 import { CONJUNCTIONS, LABELS, labelIn } from './field-titles.ts'
 import type { Argument, ReturnedValue } from './schema.ts'
 
+const QUALIFIERS = '(?:(?:supported|possible|allowed) )?(?:data )?'
 const TYPE_LABEL = new RegExp(
-  `(?<![\\p{Script=Latin}\\p{Script=Cyrillic}*_])[*_]*(?:${LABELS.type.join('|')})[*_]*\\s?[:：—–][*_]*`,
+  `(?<![\\p{Script=Latin}\\p{Script=Cyrillic}*_])[*_]*${QUALIFIERS}(?:${LABELS.type.join('|')})[*_]*\\s?[:：—–][*_]*`,
   'giu',
 )
+/** A word, and then a label in lower case: "must have the same type: `UInt8`". */
+const INSIDE_SENTENCE = /^\p{L} \p{Ll}/u
 const SENTENCE_END = /^|[.。]\s+|。|\n/g
 const LINK = /\[([^[\]]+(?:\[[^[\]]*\][^[\]]*)?)\]\([^()\s]*\)/g
 const SEPARATOR = new RegExp(`^(?:[\\s,，、]|(?:${CONJUNCTIONS.join('|')})(?=[\\s\`]))+`)
@@ -40,7 +43,9 @@ export function splitTypes(text: string, isType?: TypeTest): ReturnedValue {
     const tail = text.slice(start, end).trim()
     const marked = marks.test(tail) ? listOfTypes(tail, undefined) : []
     const types = marked.length || !isType ? marked : listOfTypes(tail, isType)
-    if (types.length) return { types, description: (text.slice(0, cut).trimEnd() + text.slice(end)).trim() }
+    if (types.length === 0) continue
+    const isWhole = INSIDE_SENTENCE.test(text.slice(Math.max(cut - 2, 0), cut + 1))
+    return { types, description: (isWhole ? text : text.slice(0, cut).trimEnd() + text.slice(end)).trim() }
   }
   return { types: [], description: text.trim() }
 }

@@ -37,7 +37,7 @@ test('what import writes reads back field for field', () => {
     examples: fc.array(example, { maxLength: 3 }),
   })
   check(fields, code, (given, unplaced) => {
-    const examples = given.examples.map((item) => ({ ...item, notes: [], setup: [] }))
+    const examples = given.examples.map((item) => ({ ...item, notes: [], setup: [], beforeQuery: [], closing: [] }))
     const file = formatFile(
       { ...given, examples, introducedIn: '1.10', syntax: 'f(x)', seeAlso: ['a'], unplaced: [unplaced] },
       false,

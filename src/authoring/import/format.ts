@@ -90,10 +90,10 @@ function typed({ description, types }: ReturnedValue, gap: string): string {
   return [description, label].filter(Boolean).join(gap)
 }
 
-function formatExample({ name, notes, setup, query, result }: PageExample): string {
-  const blocks = [...setup.map((sql) => fenced(sql, 'sql')), fenced(query, 'sql title=Query')]
+function formatExample({ name, notes, setup, beforeQuery, query, result, closing }: PageExample): string {
+  const blocks = [...setup.map((sql) => fenced(sql, 'sql')), ...beforeQuery, fenced(query, 'sql title=Query')]
   if (result !== null) blocks.push(fenced(result, 'response title=Response'))
-  return [`### ${name || 'Example'}`, ...notes, ...blocks].join('\n\n')
+  return [`### ${name || 'Example'}`, ...notes, ...blocks, ...closing].join('\n\n')
 }
 
 /** Reads a file back before it is written, so that an import never breaks the build. */

@@ -12,6 +12,8 @@ export interface Subjects {
   unknown: string[]
   /** The calls that the heading spells out. */
   signatures: string[]
+  /** Whether the heading gives only aliases of its entities. */
+  isByAlias?: boolean
 }
 
 const NAME = /^(?:(?:function|setting)\s+)?([A-Za-z_][\w.]*)\s*(\(.*\))?(?:\s+(?:function|setting))?$/is
@@ -44,7 +46,8 @@ export function subjectsOf(heading: string, code: string, lookup: Lookup): Subje
   const unknown = matches.map(({ name }) => name).filter((name) => !lookup(name))
   const entities = [...new Set(matches.flatMap(({ name }) => lookup(name) ?? []))]
   const signatures = matches.flatMap(({ name, call }) => (call && !/[^\p{ASCII}…]/u.test(call) ? name + call : []))
-  if (entities.length) return { entities, unknown, signatures }
+  const isByAlias = matches.every(({ name }) => lookup(name)?.name.toLowerCase() !== name.toLowerCase())
+  if (entities.length) return { entities, unknown, signatures, isByAlias }
 
   // A name that was mistyped or translated is still right in the syntax line, or in the anchor.
   const called = /^\s*(\w+)\s*\(/.exec(code)?.[1] ?? ''

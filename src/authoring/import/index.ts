@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { guarded, UNPLACED_FOLDER } from '../../catalog/content.ts'
 import { loadCatalog } from '../../catalog/load.ts'
+import { idOf } from '../../catalog/schema.ts'
 import { typesOf } from '../../catalog/type-names.ts'
 import { ChdocError, type Diagnostic } from '../../project/diagnostic.ts'
 import { readText, withUnixLineEnds, writeAtomic } from '../../project/files.ts'
@@ -12,7 +13,7 @@ import { type Destination, destinationOf, localeFolder } from '../destination.ts
 import { definedBy, isNotInClickHouse } from './define.ts'
 import { onlyInEngine } from './drift.ts'
 import { faultIn, quoted } from './format.ts'
-import { familiesOf, type PageSection, readPage } from './page.ts'
+import { familiesOf, type ImportedPage, type PageSection, readPage } from './page.ts'
 import type { ImportReport } from './report.ts'
 import { readSection } from './section.ts'
 
@@ -49,10 +50,26 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
     return true
   }
 
-  function importPage(page: string, file: string): Diagnostic[] {
-    const place = { path: page, root: project.root, folders }
-    const read = readPage(withUnixLineEnds(readText(page, file).text), file, place, families)
-    const locale = options.locale ? given : read.locale
+  const sources: { page: string; file: string; read: ImportedPage }[] = []
+  for (const page of pages) {
+    const [file, place] = [labelOf(project, page), { path: page, root: project.root, folders }]
+    const faults = guarded(file, () => {
+      const read = readPage(withUnixLineEnds(readText(page, file).text), file, place, families)
+      sources.push({ page, file, read: options.locale ? { ...read, locale: given } : read })
+      return []
+    })
+    diagnostics.push(...faults)
+  }
+  const ownSections = new Set(
+    sources.flatMap(({ read: { locale, sections } }) =>
+      sections.flatMap(({ entities, isByAlias, isGenerated }) =>
+        isByAlias || isGenerated ? [] : entities.map((entity) => `${locale}/${idOf(entity)}`),
+      ),
+    ),
+  )
+
+  function importPage(page: string, file: string, read: ImportedPage): Diagnostic[] {
+    const { locale } = read
     const flags: { section: PageSection; cause: string }[] = []
     const notices = [...read.diagnostics]
     for (const section of read.sections) {
@@ -62,7 +79,12 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
       let placed = Boolean(found)
       for (const { entity, text, fields, keepsField, keepsText } of found?.files ?? []) {
         const target = destinationOf(project, locale, entity.kind, entity.name)
+        // A site may have a hand-written section, and a generated copy of it on another page.
+        const isCopy = section.isGenerated && fields.every((field) => field === 'unplaced')
+        if (isCopy && found && planned.get(target.path)?.includes(found.writeup.description)) continue
+        const yields = section.isByAlias && ownSections.has(`${locale}/${idOf(entity)}`)
         const cause =
+          (yields ? `This is about an alias of ${entity.name}, which has a section of its own.` : undefined) ??
           faultIn(text, target.file, entity) ??
           (write(target, text, fields) ? undefined : `${target.file} exists, and is not overwritten.`)
         if (cause) flags.push({ section, cause })
@@ -112,8 +134,7 @@ export async function importPages(options: ImportOptions): Promise<ImportReport>
     )
   }
 
-  for (const page of pages)
-    diagnostics.push(...guarded(labelOf(project, page), () => importPage(page, labelOf(project, page))))
+  for (const { page, file, read } of sources) diagnostics.push(...guarded(file, () => importPage(page, file, read)))
   if (report.sections.length === 0) {
     diagnostics.push({ severity: 'fatal', message: 'No heading in these pages names a function or a setting.' })
   }

@@ -21,7 +21,7 @@ export function lostRemarks(writeup: Writeup, entity: Entity, addition: Addition
   }
   const beside = writeup.examples
     .filter(({ query }) => !addition.examples.some((added) => added.query === query))
-    .flatMap(({ name, notes }) => [name, ...notes])
+    .flatMap(({ name, notes, beforeQuery, closing }) => [name, ...notes, ...beforeQuery, ...closing])
   const types = writeup.arguments[0]?.types.map((type) => /^u?([a-z]+)/i.exec(type)?.[1]?.toLowerCase() ?? '') ?? []
   const taken = fields
     .flatMap((field) => ('name' in field ? field.types : []))
