@@ -29,7 +29,7 @@ test.each([
   ['build', 'out target locale check watch'],
   [
     'verify',
-    'only update accept strict slow shard reporter allow dedicated timeout cache no-cache watch require budget no-corrections',
+    'only update accept strict slow shard reporter allow dedicated timeout cache no-cache watch require budget no-corrections verbose',
   ],
   ['serve', 'port locale strict no-cache'],
   ['init', 'workflow'],

@@ -6,6 +6,7 @@ import { ChdocError, didYouMean } from '../project/diagnostic.ts'
 import { reasonOf, writeAtomic } from '../project/files.ts'
 import { labelOf } from '../project/project.ts'
 import { REPORTER_NAMES } from '../report/names.ts'
+import type { ReporterOptions } from '../report/options.ts'
 import type { Report } from '../verdict/report.ts'
 import type { Io } from './command.ts'
 
@@ -16,15 +17,20 @@ const FOR_LOGS: readonly string[] = ['terminal', 'github']
 type TextOf<Name> = (name: Name, view: { base: string; color: boolean }) => string | Promise<string>
 
 /** Checks the choices now, so that a mistake costs no run. Gives the function that writes a report. */
-export function chooseReporters(choices: readonly string[], io: Io, root: string): (report: Report) => Promise<void> {
+export function chooseReporters(
+  choices: readonly string[],
+  io: Io,
+  root: string,
+  options: Omit<ReporterOptions, 'color'>,
+): (report: Report) => Promise<void> {
   const write = chooseOutputs(choices, REPORTER_NAMES, io, root)
   const summaryFile = choices.some((choice) => /^github(?:=|$)/.test(choice)) && io.env.GITHUB_STEP_SUMMARY
   return async (report) => {
     const { formatReport, githubSummary } = await import('../report/index.ts')
-    await write((name, { base, color }) => formatReport(seenFrom(base, root, report), name, { color }))
+    await write((name, { base, color }) => formatReport(seenFrom(base, root, report), name, { ...options, color }))
     if (!summaryFile) return
     try {
-      fs.appendFileSync(summaryFile, githubSummary(report))
+      fs.appendFileSync(summaryFile, githubSummary(report, options))
     } catch (error) {
       throw new ChdocError(`Cannot write the job summary: ${reasonOf(error)}.`, { file: summaryFile })
     }

@@ -1,13 +1,14 @@
 import { InvalidArgumentError, Option } from 'commander'
 import { Need, Permission } from '../project/config.ts'
-import { ChdocError, didYouMean, messageOf } from '../project/diagnostic.ts'
+import { ChdocError, didYouMean, messageOf, withoutCredentials } from '../project/diagnostic.ts'
 import { loadProject } from '../project/project.ts'
+import { commandLine } from '../report/command.ts'
 import { NOTHING_FINISHED } from '../verdict/report.ts'
 import type { VerifyOptions } from '../verify/index.ts'
 import type { Cli } from './command.ts'
 import { progressOn } from './progress.ts'
 
-type Flags = VerifyOptions & { reporter?: string[]; watch?: boolean }
+type Flags = VerifyOptions & { reporter?: string[]; watch?: boolean; verbose?: boolean }
 
 const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
@@ -35,6 +36,7 @@ export function addVerify(cli: Cli): void {
     .option('--slow', 'also run the examples that are known to time out')
     .option('--shard <i/n>', 'run one of n even parts')
     .option('--reporter <name[=file]>', 'terminal, json, junit, github or html; may be repeated', collect)
+    .option('--verbose', 'show every failure in full, and list the notes, skips and stale results')
     .option('--allow <what>', 'let examples reach the network, files, or network,files', permissions)
     .option('--dedicated', 'the server is for chdoc alone, so examples may change all of it')
     .option('--timeout <seconds>', 'the time that one statement may take (default: 10)', seconds)
@@ -46,12 +48,13 @@ export function addVerify(cli: Cli): void {
     .option('--cache', "cache a server's results too")
     .option('--no-cache', 'run everything, and cache nothing')
     .addOption(new Option('--watch', 'verify again after each save').conflicts('accept'))
-    .action(async (paths: string[], { reporter = [], watch, ...flags }: Flags) => {
+    .action(async (paths: string[], { reporter = [], watch, verbose, ...flags }: Flags) => {
       const [{ verify, watchVerify }, { chooseReporters }] = await Promise.all([
         import('../verify/index.ts'),
         import('./reporters.ts'),
       ])
-      const write = chooseReporters(reporter, cli, loadProject(cli.project(flags)).root)
+      const { root } = loadProject(cli.project(flags))
+      const write = chooseReporters(reporter, cli, root, { verbose, command: commandOf(paths, flags) })
       const progress = progressOn(cli)
       const options = { ...flags, ...cli.project(flags), paths, onProgress: progress.show }
       if (watch) {
@@ -76,6 +79,30 @@ export function addVerify(cli: Cli): void {
         cli.stderr.write(`chdoc: ${messageOf(error)}\n`)
       })
     })
+}
+
+/** The flags that decide which examples run, or their verdicts. A remedy that left one out would act on other results. */
+const REPEATED = [
+  'config',
+  'engine',
+  'only',
+  'strict',
+  'require',
+  'slow',
+  'allow',
+  'dedicated',
+  'timeout',
+  'budget',
+] as const
+
+function commandOf(paths: string[], flags: Flags): string {
+  const given = REPEATED.flatMap((name) =>
+    [flags[name] ?? []]
+      .flat()
+      .flatMap((value) => [`--${name}`, ...(value === true ? [] : [withoutCredentials(String(value))])]),
+  )
+  const places = paths.map((entry) => entry.replace(/^-/, './-'))
+  return commandLine([...places, ...given, ...(flags.corrections === false ? ['--no-corrections'] : [])])
 }
 
 function permissions(value: string, earlier: Permission[] = []): Permission[] {

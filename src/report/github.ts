@@ -1,49 +1,70 @@
-// Annotations and a job summary for GitHub Actions.
+// Annotations and a log for GitHub Actions.
 import type { Report } from '../verdict/report.ts'
-import { detailsOf, outcomeOf, placeOf, printable, problemText, summaryOf } from './text.ts'
+import { briefOf, detailsOf } from './details.ts'
+import type { ReporterOptions } from './options.ts'
+import { proofOf } from './proof.ts'
+import { groupText } from './terminal.ts'
+import { outcomeOf, printable, problemText, slowestOf, summaryOf } from './text.ts'
+import { type Failure, type Group, triage } from './triage.ts'
 
-/** GitHub refuses a summary of more than 1 MB. */
-const MOST_ROWS = 300
+/** GitHub shows this many errors for a step, and as many warnings. It drops the rest without a word. */
+const MOST_ANNOTATIONS = 10
 
-export function github(report: Report): string {
-  const failures = report.examples
-    .filter(({ failed }) => failed)
-    .map((example) => {
-      const { file, source, line, verdict, id } = example
-      return annotation('error', { file: file ?? source, line, title: `${verdict}: ${id}` }, detailsOf(example))
-    })
-  const problems = report.problems.map(({ severity, file, line, message }) =>
-    annotation(severity === 'warning' ? 'warning' : 'error', { file, line, title: 'chdoc' }, message),
-  )
-  return `${[...failures, ...problems, summaryOf(report), outcomeOf(report)].join('\n')}\n`
+export function github(report: Report, { command }: ReporterOptions = {}): string {
+  const groups = triage(report, command)
+  const failures = worthiestFirst(groups)
+  const errors = report.problems.filter(({ severity }) => severity !== 'warning')
+  const warnings = report.problems.filter(({ severity }) => severity === 'warning')
+  // A problem can hide a whole page, so problems come first. They leave half of the room to the failures.
+  const forErrors = Math.min(errors.length, Math.max(MOST_ANNOTATIONS / 2, MOST_ANNOTATIONS - failures.length))
+  const annotated = new Set(failures.slice(0, MOST_ANNOTATIONS - forErrors))
+  const annotations = [
+    ...[...errors.slice(0, forErrors), ...warnings.slice(0, MOST_ANNOTATIONS)].map(
+      ({ severity, file, line, message }) =>
+        annotation(severity === 'warning' ? 'warning' : 'error', { file, line, title: 'chdoc' }, message),
+    ),
+    ...[...annotated].map(annotationOf),
+  ]
+  const others = [
+    ...[...errors.slice(forErrors), ...warnings.slice(MOST_ANNOTATIONS)].map(problemText),
+    ...groups.flatMap(({ failures }) => failures.filter((failure) => !annotated.has(failure)).map(briefOf)),
+  ]
+  const lines = [
+    ...groups.map((group) => inert(`${groupText(group)}\n`)),
+    ...annotations,
+    ...(others.length
+      ? [`::group::${others.length} more, with no annotation`, ...others.map(inert), '::endgroup::']
+      : []),
+    inert(slowestOf(report)),
+    summaryOf(report),
+    proofOf(report.examples),
+    outcomeOf(report),
+  ]
+  return `${lines.filter(Boolean).join('\n')}\n`
 }
 
-export function githubSummary(report: Report): string {
-  const rows = [
-    ...report.examples
-      .filter(({ failed }) => failed)
-      .map((example) => [example.verdict, placeOf(example), example.id, example.cause ?? '']),
-    ...report.problems.map((problem) => [
-      problem.severity === 'warning' ? 'warning' : 'problem',
-      '',
-      '',
-      problemText(problem),
-    ]),
-  ]
-  const table = [
-    ['Verdict', 'Place', 'Example', 'Cause'],
-    Array(4).fill('---'),
-    ...rows.slice(0, MOST_ROWS).map((row) => row.map(asText)),
-  ]
-  return [
-    `## chdoc: ${outcomeOf(report)}`,
-    summaryOf(report).replace('\n', ' '),
-    rows.length ? table.map((row) => `| ${row.join(' | ')} |`).join('\n') : '',
-    rows.length > MOST_ROWS ? `And ${rows.length - MOST_ROWS} more, in the log.` : '',
-  ]
-    .filter(Boolean)
-    .map((block) => `${block}\n\n`)
-    .join('')
+/** The causes take turns, the largest first. Within one, a statement that breaks many examples leads, and pages take turns. */
+function worthiestFirst(groups: readonly Group[]): Failure[] {
+  const turns = groups.flatMap(({ failures }) => {
+    const seen = new Map<string | null, number>()
+    return failures
+      .toSorted((a, b) => b.followers.length - a.followers.length)
+      .map((failure) => {
+        const before = seen.get(failure.example.file) ?? 0
+        seen.set(failure.example.file, before + 1)
+        return { failure, before }
+      })
+      .sort((a, b) => a.before - b.before)
+      .map(({ failure }, turn) => ({ failure, turn }))
+  })
+  return turns.sort((a, b) => a.turn - b.turn).map(({ failure }) => failure)
+}
+
+/** It goes on the statement that needs the fix. */
+function annotationOf(failure: Failure): string {
+  const { file, source, line, blame, verdict, id } = failure.example
+  const place = { file: file ?? source, line: (file && blame?.line) || line }
+  return annotation('error', { ...place, title: `${verdict}: ${id}` }, detailsOf(failure))
 }
 
 /** A workflow command that shows `message` at a place in a file. */
@@ -55,9 +76,9 @@ export function annotation(name: string, properties: Record<string, string | num
   return `::${name} ${listed.join(',')}::${encoded(message, /[%\n]/g)}`
 }
 
-function asText(text: string): string {
-  return printable(text.slice(0, 400))
-    .replace(/\s+/g, ' ')
-    .replace(/[\\`*_[\]|~$]/g, '\\$&')
-    .replace(/[&<>@]/g, (char) => `&#${char.charCodeAt(0)};`)
+/** The runner obeys `::command` at the start of a line, and `##[command]` anywhere. A page's text must give neither. */
+function inert(text: string): string {
+  return printable(text)
+    .replace(/^([^\S\n]*):(?=:)/gm, '$1: ')
+    .replaceAll('##[', '## [')
 }

@@ -1,19 +1,35 @@
 // One example in the HTML report.
+import { plural } from '../project/diagnostic.ts'
 import type { DiffCell, DiffRow } from '../results/compare/comparison.ts'
 import type { ExampleReport } from '../verdict/report.ts'
 import { escapeMarkup as text } from './markup.ts'
 import { placeOf } from './text.ts'
+import type { Failure } from './triage.ts'
 
 const LONGEST_TEXT = 20_000
 
-export function entryOf(example: ExampleReport): string {
-  const { id, verdict, category, cause, notes, advice, query, failed } = example
-  const states = (['failed', 'known', 'corrected', 'updated'] as const).filter((state) => example[state])
-  return `<details class="example" data-verdict="${verdict}" data-state="${states.join(' ')}" data-category="${text(category)}"${failed ? ' open' : ''}>
-<summary><b class="${verdict}">${verdict}</b> <code>${text(id)}</code> <small>${text([placeOf(example), ...states.filter((state) => state !== 'failed')].filter(Boolean).join(' · '))}</small></summary>
+const STATES = ['failed', 'known', 'corrected', 'updated'] as const
+
+export function statesOf(example: ExampleReport): (typeof STATES)[number][] {
+  return STATES.filter((state) => example[state])
+}
+
+/** An example, with its followers inside it. `cause` is the name by which a filter finds it. */
+export function entryOf({ example, followers }: Failure, cause: string, isHidden: boolean): string {
+  const { verdict, category, failed } = example
+  const others = followers.map((follower) => `<details>${contentOf(follower)}</details>`)
+  return `<details class="example" data-verdict="${verdict}" data-state="${statesOf(example).join(' ')}" data-cause="${cause}" data-category="${text(category)}" data-count="${others.length + 1}"${failed ? ' open' : ''}${isHidden ? ' hidden' : ''}>
+${contentOf(example)}${others.length ? `<details><summary>The same statement breaks ${plural(others.length, 'more example')}</summary>${others.join('')}</details>` : ''}</details>`
+}
+
+function contentOf(example: ExampleReport): string {
+  const { id, file, verdict, cause, notes, advice, query, rule } = example
+  const [name, other] = file ? [placeOf(example), id.replace(`${file}#`, '#')] : [id, placeOf(example)]
+  const asides = [other, ...statesOf(example).filter((state) => state !== 'failed'), rule && `rule: ${rule}`]
+  return `<summary><b class="${verdict}">${verdict}</b> <code data-id="${text(id)}">${text(name)}</code> <small>${text(asides.filter(Boolean).join(' · '))}</small></summary>
 ${[cause, ...notes].flatMap((line) => (line ? `<p>${text(line)}</p>` : [])).join('')}${block(query)}
 ${sidesOf(example)}
-${advice ? `<p class="advice">${text(advice)}</p>` : ''}</details>`
+${advice ? `<p class="advice">${text(advice)}</p>` : ''}`
 }
 
 /** The recorded result beside the engine's, with the cells that differ marked. */

@@ -1,20 +1,27 @@
-// One file that needs nothing else. All of it is in the markup, and the script only hides what a filter leaves out.
+// One file that needs nothing else. All of it is in the markup, and the script only shows and hides.
 
-import { groupBy } from '../project/group.ts'
-import { type ExampleReport, type Report, VERDICTS } from '../verdict/report.ts'
-import { SCRIPT, STYLE } from './html-assets.ts'
-import { entryOf } from './html-example.ts'
+import { plural } from '../project/diagnostic.ts'
+import { type Report, VERDICTS } from '../verdict/report.ts'
+import type { Remedy } from './causes.ts'
+import { AT_ONCE, SCRIPT, STYLE } from './html-assets.ts'
+import { entryOf, statesOf } from './html-example.ts'
+import { barOf, foldersOf, legendOf } from './html-folders.ts'
 import { escapeMarkup as text } from './markup.ts'
-import { outcomeOf, problemText, summaryOf } from './text.ts'
+import type { ReporterOptions } from './options.ts'
+import { needsOf, proofOf } from './proof.ts'
+import { numberOf, outcomeOf, problemText, slowestOf, summaryOf } from './text.ts'
+import { acceptAll, extentOf, type Group, triage } from './triage.ts'
 
-export function html(report: Report): string {
-  const { examples, problems, summary, exitCode } = report
-  const categories = [...groupBy(examples, ({ category }) => category)].sort(([a], [b]) => a.localeCompare(b, 'en'))
-  const states = (['failed', 'known', 'corrected'] as const).filter((state) => summary[state])
-  const verdicts = VERDICTS.filter((verdict) => summary[verdict])
-  const count = (members: ExampleReport[], name: string): number =>
-    members.filter(({ verdict }) => verdict === name).length
-  const option = (value: string, label = value): string => `<option value="${text(value)}">${text(label)}</option>`
+export function html(report: Report, { command }: ReporterOptions = {}): string {
+  const { examples, exitCode } = report
+  const groups = triage(report, command)
+  const entries = [
+    ...groups.flatMap(({ name, failures }) => failures.map((failure) => ({ ...failure, cause: name }))),
+    ...examples
+      .filter(({ failed }) => !failed)
+      .map((example) => ({ example, followers: [], cause: example.needs ? `needs-${example.needs}` : '' })),
+  ]
+  const causes = `<section id="causes"><h2>Failures by cause</h2>${groups.map(groupOf).join('\n')}${report.partial ? '' : remedyOf(acceptAll(report, command))}</section>`
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -22,27 +29,74 @@ export function html(report: Report): string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>chdoc: ${outcomeOf(report)}</title>
 <style>${STYLE}</style>
+<noscript><style>.example[hidden] { display: block } form, #more { display: none }</style></noscript>
 <h1>chdoc <span class="${exitCode ? 'wrong' : 'match'}">${outcomeOf(report)}</span></h1>
-<p>${text(summaryOf(report))}</p>
-${problems.length ? `<ul id="problems">${problems.map((problem) => `<li>${text(problemText(problem))}</li>`).join('')}</ul>` : ''}
-<details id="categories"><summary>Counts by category</summary><table>
-<tr><th>Category</th>${verdicts.map((verdict) => `<th class="${verdict}">${verdict}</th>`).join('')}</tr>
-${categories.map(([name, members]) => `<tr><th>${text(name)}</th>${verdicts.map((verdict) => `<td>${count(members, verdict) || ''}</td>`).join('')}</tr>`).join('\n')}
-</table></details>
-<form id="filters">
-${verdicts.map((verdict) => `<label class="${verdict}"><input type="checkbox" name="verdict" value="${verdict}" checked> ${verdict} <b>${summary[verdict]}</b></label>`).join('\n')}
-<select name="state" aria-label="State">${option('', 'Any state')}${states.map((state) => option(state, `${state} (${summary[state]})`)).join('')}</select>
-<select name="category" aria-label="Category">${option('', 'All categories')}${categories.map(([name]) => option(name)).join('')}</select>
-<input type="search" name="search" placeholder="Search ids, queries and causes" aria-label="Search">
-<output name="shown"></output>
-</form>
+<p>${text(summaryOf(report))} ${text(proofOf(examples))}</p>
+${problemsOf(report)}
+<div class="overview">
+${groups.length ? causes : ''}
+<section id="categories"><h2>Proved, by ${examples.some(({ file }) => file === null) ? 'category' : 'folder'}</h2>
+${barOf(examples)}${legendOf(examples)}<div class="folders">${foldersOf(examples)}</div>
+<p class="advice">${text(slowestOf(report))}</p></section>
+</div>
+<h2 id="examples">Examples</h2>
+${filtersOf(report, groups)}
 <main>
-${examples
-  .toSorted((a, b) => Number(b.failed) - Number(a.failed))
-  .map(entryOf)
-  .join('\n')}
+${entries.map((entry, index) => entryOf(entry, entry.cause, index >= AT_ONCE)).join('\n')}
 </main>
+<button id="more" type="button" hidden>Show more</button>
 <script>${SCRIPT}</script>
 </html>
 `
+}
+
+function groupOf(group: Group): string {
+  return `<div class="cause"><h3><a href="#examples" data-cause="${group.name}">${text(group.title)}</a> <small>${extentOf(group)}</small></h3>${remedyOf(group.remedy)}</div>`
+}
+
+function remedyOf({ text: words, code }: Remedy): string {
+  return `<p>${text(words)}</p>${code ? `<pre>${text(code)}</pre>` : ''}`
+}
+
+function problemsOf({ problems }: Report): string {
+  const listOf = (isWarning: boolean): string[] =>
+    problems
+      .filter(({ severity }) => (severity === 'warning') === isWarning)
+      .map((problem) => `<li>${text(problemText(problem))}</li>`)
+  const [errors, warnings] = [listOf(false), listOf(true)]
+  return `${errors.length ? `<ul id="problems">${errors.join('')}</ul>` : ''}
+${warnings.length ? `<details><summary class="stale">${plural(warnings.length, 'warning')}</summary><ul>${warnings.join('')}</ul></details>` : ''}`
+}
+
+function filtersOf({ examples, summary }: Report, groups: readonly Group[]): string {
+  const select = (name: string, label: string, any: string, options: string[][]): string =>
+    `<select name="${name}" aria-label="${label}">${[['', any], ...options].map(([value = '', words = value]) => `<option value="${text(value)}">${text(words)}</option>`).join('')}</select>`
+  const states = [...new Set(examples.flatMap(statesOf))].map((state) => [state, `${state} (${summary[state]})`])
+  const causes = new Map([
+    ...needsOf(examples).map(({ need, text }) => [`needs-${need}`, `Skipped: ${text}`] as const),
+    ...groups.map(({ name, title }) => [name, title] as const),
+  ])
+  const folders = new Set(
+    examples.flatMap(({ category }) => category.split('/').map((_, at, parts) => parts.slice(0, at + 1).join('/'))),
+  )
+  const boxes = VERDICTS.filter((verdict) => summary[verdict]).map(
+    (verdict) =>
+      `<label class="${verdict}"><input type="checkbox" name="verdict" value="${verdict}" checked> ${verdict} <b>${numberOf(summary[verdict])}</b></label>`,
+  )
+  return `<form id="filters">
+${boxes.join('\n')}
+${select('state', 'State', 'Any state', states)}
+${select('cause', 'Cause', 'Any cause', [...causes])}
+${select(
+  'category',
+  'Category',
+  'Everywhere',
+  [...folders]
+    .filter(Boolean)
+    .sort()
+    .map((folder) => [folder]),
+)}
+<input type="search" name="search" placeholder="Search ids, queries and causes" aria-label="Search">
+<output name="shown"></output>
+</form>`
 }

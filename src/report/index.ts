@@ -4,14 +4,13 @@ import { html } from './html.ts'
 import { json } from './json.ts'
 import { junit } from './junit.ts'
 import type { ReporterName } from './names.ts'
+import type { ReporterOptions } from './options.ts'
 import { terminal } from './terminal.ts'
 
-export { githubSummary } from './github.ts'
+export { githubSummary } from './github-summary.ts'
 export type { ReporterName } from './names.ts'
 
-export interface ReporterOptions {
-  color?: boolean
-}
+export type { ReporterOptions }
 
 const REPORTERS = { terminal, json, junit, github, html } satisfies Record<
   ReporterName,

@@ -1,7 +1,8 @@
 import { groupBy } from '../project/group.ts'
 import type { ExampleReport, Problem, Report } from '../verdict/report.ts'
+import { detailsOf } from './details.ts'
 import { escapeMarkup } from './markup.ts'
-import { detailsOf, interruptionOf, problemText } from './text.ts'
+import { interruptionOf, problemText } from './text.ts'
 
 type Attributes = Record<string, string | number | null>
 
@@ -46,7 +47,7 @@ function countsOf(examples: ExampleReport[]): Attributes {
 function testCase(example: ExampleReport): string {
   const { id, file, line, category, verdict, cause, failed, known } = example
   const outcome = failed
-    ? [element('failure', { type: verdict, message: cause }, escapeMarkup(detailsOf(example)))]
+    ? [element('failure', { type: verdict, message: cause }, escapeMarkup(detailsOf({ example, followers: [] })))]
     : isSkipped(example)
       ? [element('skipped', { message: known ? `known failure: ${cause}` : cause })]
       : []

@@ -2,7 +2,9 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { chromium } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
+import { formatReport } from '../../src/index.ts'
 import { example, site } from '../verifying.ts'
+import { made, reportWith } from './made.ts'
 
 const CHROMIUM = (process.env.PATH ?? '')
   .split(path.delimiter)
@@ -31,6 +33,7 @@ test('the terminal shows the place, the query, the cell and the fix', async () =
   If the engine is right, chdoc verify --update rewrites the result. If it changes from run to run, add above the query: <!-- chdoc: volatile -->
 
 1 example on ClickHouse N: 1 wrong.
+Proved: 0 of 1 (0%).
 1 example failed.
 `)
 })
@@ -71,17 +74,24 @@ test.skipIf(!CHROMIUM)('html and junit, written together, hold up in Chromium', 
   expect([await page.title(), requests.length]).toEqual(['chdoc: 2 examples failed.', 1])
   expect(await shown()).toEqual(['wrong', 'wrong', 'match', 'skipped'])
   expect(await page.locator('mark').allTextContents()).toEqual(['4', '3', 'x', `${MARKUP}\\x01`])
-  expect(await page.locator('#categories tr').allTextContents()).toEqual([
-    'Categorymatchwrongskipped',
-    'docs11',
-    'other11',
-  ])
-  await page.getByLabel('Category').selectOption('other')
+  expect(await page.locator('.folder').allTextContents()).toEqual(['docs50%of 2', 'other0%of 2'])
+  await page.getByRole('link', { name: 'The result differs', exact: true }).click()
+  expect(await shown()).toEqual(['wrong', 'wrong'])
+  await page.getByRole('link', { name: 'other' }).click()
   expect(await shown()).toEqual(['wrong', 'skipped'])
   await page.getByLabel(/wrong/).uncheck()
   expect(await shown()).toEqual(['skipped'])
   await page.getByLabel('Search').fill('no such words')
   expect(await shown()).toEqual([])
+
+  const many = Array.from({ length: 250 }, (_, index) => made({ id: `p.md#${index}`, failed: false, verdict: 'match' }))
+  fs.writeFileSync(file('many.html'), formatReport(reportWith(many), 'html'))
+  await page.goto(`file://${file('many.html')}`)
+  expect([(await shown()).length, await page.locator('output').textContent()]).toEqual([100, '250 of 250'])
+  await page.getByText('Show more').click()
+  expect((await shown()).length).toBe(200)
+  await page.getByLabel('Search').fill('p.md#249')
+  expect(await shown()).toEqual(['match'])
 
   const junit = await page.evaluate((xml) => {
     const document = new DOMParser().parseFromString(xml, 'application/xml')
