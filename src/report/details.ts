@@ -3,7 +3,7 @@ import { plural } from '../project/diagnostic.ts'
 import type { DiffCell, DiffRow } from '../results/compare/comparison.ts'
 import { widthOf } from '../results/width.ts'
 import { indented, placeOf, printable } from './text.ts'
-import type { Failure } from './triage.ts'
+import type { ReportedFailure } from './triage.ts'
 
 /** Colours a differing cell. Without one, a line of carets marks them. */
 export type Paint = (text: string, side: 'recorded' | 'actual') => string
@@ -11,7 +11,7 @@ export type Paint = (text: string, side: 'recorded' | 'actual') => string
 const WIDEST_CELL = 100
 
 /** The cause, the query, the evidence and the advice. */
-export function detailsOf({ example, followers }: Failure, paint?: Paint): string {
+export function detailsOf({ example, followers }: ReportedFailure, paint?: Paint): string {
   const { cause, notes, query, diff, recorded, actual, advice, verdict } = example
   const evidence = diff.length
     ? `- recorded, + engine\n${diffText(diff, paint)}`
@@ -32,7 +32,7 @@ export function detailsOf({ example, followers }: Failure, paint?: Paint): strin
 }
 
 /** The place and the cause, on one line. */
-export function briefOf({ example, followers }: Failure): string {
+export function briefOf({ example, followers }: ReportedFailure): string {
   const { verdict, file, id, cause } = example
   const gist = (cause ?? '').replace(/\s+/g, ' ').replace(/^(.{160}).+/u, '$1…')
   const more = followers.length ? ` (and ${followers.length} more)` : ''

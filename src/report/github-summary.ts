@@ -3,9 +3,9 @@ import { plural } from '../project/diagnostic.ts'
 import type { Report } from '../verdict/report.ts'
 import type { Remedy } from './causes.ts'
 import type { ReporterOptions } from './options.ts'
-import { proofOf } from './proof.ts'
+import { shareText } from './proof.ts'
 import { outcomeOf, placeOf, printable, problemText, slowestOf, summaryOf } from './text.ts'
-import { extentOf, type Group, triage } from './triage.ts'
+import { type CauseGroup, extentOf, triage } from './triage.ts'
 
 /** GitHub refuses a summary of more than 1 MB. The tables share this many rows. */
 const MOST_ROWS = 300
@@ -16,7 +16,7 @@ export function githubSummary(report: Report, { command }: ReporterOptions = {})
   const problems = report.problems.map((problem) => [problemText(problem)])
   return [
     `## chdoc: ${outcomeOf(report)}`,
-    `${summaryOf(report).replace('\n', ' ')} ${proofOf(report.examples)}`,
+    `${summaryOf(report).replace('\n', ' ')} ${shareText(report.examples)}`,
     ...groups.flatMap((group) => groupBlocks(group, most)),
     ...(problems.length ? ['### Problems', ...tableOf(['Problem'], problems, most)] : []),
     asText(slowestOf(report)),
@@ -26,7 +26,7 @@ export function githubSummary(report: Report, { command }: ReporterOptions = {})
     .join('')
 }
 
-function groupBlocks(group: Group, most: number): string[] {
+function groupBlocks(group: CauseGroup, most: number): string[] {
   const rows = group.failures.map(({ example, followers }) => [
     example.verdict,
     placeOf(example),

@@ -2,10 +2,10 @@
 import type { Report } from '../verdict/report.ts'
 import { briefOf, detailsOf } from './details.ts'
 import type { ReporterOptions } from './options.ts'
-import { proofOf } from './proof.ts'
+import { shareText } from './proof.ts'
 import { groupText } from './terminal.ts'
 import { outcomeOf, printable, problemText, slowestOf, summaryOf } from './text.ts'
-import { type Failure, type Group, triage } from './triage.ts'
+import { type CauseGroup, type ReportedFailure, triage } from './triage.ts'
 
 /** GitHub shows this many errors for a step, and as many warnings. It drops the rest without a word. */
 const MOST_ANNOTATIONS = 10
@@ -37,14 +37,14 @@ export function github(report: Report, { command }: ReporterOptions = {}): strin
       : []),
     inert(slowestOf(report)),
     summaryOf(report),
-    proofOf(report.examples),
+    shareText(report.examples),
     outcomeOf(report),
   ]
   return `${lines.filter(Boolean).join('\n')}\n`
 }
 
 /** The causes take turns, the largest first. Within one, a statement that breaks many examples leads, and pages take turns. */
-function worthiestFirst(groups: readonly Group[]): Failure[] {
+function worthiestFirst(groups: readonly CauseGroup[]): ReportedFailure[] {
   const turns = groups.flatMap(({ failures }) => {
     const seen = new Map<string | null, number>()
     return failures
@@ -61,7 +61,7 @@ function worthiestFirst(groups: readonly Group[]): Failure[] {
 }
 
 /** It goes on the statement that needs the fix. */
-function annotationOf(failure: Failure): string {
+function annotationOf(failure: ReportedFailure): string {
   const { file, source, line, blame, verdict, id } = failure.example
   const place = { file: file ?? source, line: (file && blame?.line) || line }
   return annotation('error', { ...place, title: `${verdict}: ${id}` }, detailsOf(failure))

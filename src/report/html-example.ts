@@ -4,7 +4,7 @@ import type { DiffCell, DiffRow } from '../results/compare/comparison.ts'
 import type { ExampleReport } from '../verdict/report.ts'
 import { escapeMarkup as text } from './markup.ts'
 import { placeOf } from './text.ts'
-import type { Failure } from './triage.ts'
+import type { ReportedFailure } from './triage.ts'
 
 const LONGEST_TEXT = 20_000
 
@@ -15,7 +15,7 @@ export function statesOf(example: ExampleReport): (typeof STATES)[number][] {
 }
 
 /** An example, with its followers inside it. `cause` is the name by which a filter finds it. */
-export function entryOf({ example, followers }: Failure, cause: string, isHidden: boolean): string {
+export function entryOf({ example, followers }: ReportedFailure, cause: string, isHidden: boolean): string {
   const { verdict, category, failed } = example
   const others = followers.map((follower) => `<details>${contentOf(follower)}</details>`)
   return `<details class="example" data-verdict="${verdict}" data-state="${statesOf(example).join(' ')}" data-cause="${cause}" data-category="${text(category)}" data-count="${others.length + 1}"${failed ? ' open' : ''}${isHidden ? ' hidden' : ''}>

@@ -2,10 +2,10 @@
 import { groupBy } from '../project/group.ts'
 import type { ExampleReport } from '../verdict/report.ts'
 import { escapeMarkup as text } from './markup.ts'
-import { needsOf, percentProved, STANDINGS, type Standing, standingOf } from './proof.ts'
+import { needsOf, PROOFS, type Proof, percentProved, proofOf } from './proof.ts'
 import { numberOf } from './text.ts'
 
-const LABELS: Record<Standing, string> = {
+const LABELS: Record<Proof, string> = {
   proved: 'proved',
   unproved: 'volatile, or with no result',
   skipped: 'skipped',
@@ -16,16 +16,16 @@ const LABELS: Record<Standing, string> = {
 export function barOf(examples: readonly ExampleReport[]): string {
   const counts = countsOf(examples)
   const words = [
-    ...counts.map(([standing, count]) => `${numberOf(count)} ${LABELS[standing]}`),
+    ...counts.map(([proof, count]) => `${numberOf(count)} ${LABELS[proof]}`),
     ...needsOf(examples).map((need) => need.text),
   ].join(', ')
-  const parts = counts.map(([standing, count]) => `<i class="is-${standing}" style="flex:${count}"></i>`)
+  const parts = counts.map(([proof, count]) => `<i class="is-${proof}" style="flex:${count}"></i>`)
   return `<span class="bar" role="img" title="${text(words)}">${parts.join('')}</span>`
 }
 
 export function legendOf(examples: readonly ExampleReport[]): string {
   const items = countsOf(examples).map(
-    ([standing, count]) => `<span><i class="is-${standing}"></i>${numberOf(count)} ${LABELS[standing]}</span>`,
+    ([proof, count]) => `<span><i class="is-${proof}"></i>${numberOf(count)} ${LABELS[proof]}</span>`,
   )
   return `<p class="legend">${items.join(' ')}</p>`
 }
@@ -45,7 +45,7 @@ export function foldersOf(examples: readonly ExampleReport[], parent = ''): stri
     .join('\n')
 }
 
-function countsOf(examples: readonly ExampleReport[]): [Standing, number][] {
-  const groups = groupBy(examples, standingOf)
-  return STANDINGS.flatMap((standing) => (groups.has(standing) ? [[standing, groups.get(standing)?.length ?? 0]] : []))
+function countsOf(examples: readonly ExampleReport[]): [Proof, number][] {
+  const groups = groupBy(examples, proofOf)
+  return PROOFS.flatMap((proof) => (groups.has(proof) ? [[proof, groups.get(proof)?.length ?? 0]] : []))
 }

@@ -8,9 +8,9 @@ import { entryOf, statesOf } from './html-example.ts'
 import { barOf, foldersOf, legendOf } from './html-folders.ts'
 import { escapeMarkup as text } from './markup.ts'
 import type { ReporterOptions } from './options.ts'
-import { needsOf, proofOf } from './proof.ts'
+import { needsOf, shareText } from './proof.ts'
 import { numberOf, outcomeOf, problemText, slowestOf, summaryOf } from './text.ts'
-import { acceptAll, extentOf, type Group, triage } from './triage.ts'
+import { acceptAll, type CauseGroup, extentOf, triage } from './triage.ts'
 
 export function html(report: Report, { command }: ReporterOptions = {}): string {
   const { examples, exitCode } = report
@@ -31,7 +31,7 @@ export function html(report: Report, { command }: ReporterOptions = {}): string 
 <style>${STYLE}</style>
 <noscript><style>.example[hidden] { display: block } form, #more { display: none }</style></noscript>
 <h1>chdoc <span class="${exitCode ? 'wrong' : 'match'}">${outcomeOf(report)}</span></h1>
-<p>${text(summaryOf(report))} ${text(proofOf(examples))}</p>
+<p>${text(summaryOf(report))} ${text(shareText(examples))}</p>
 ${problemsOf(report)}
 <div class="overview">
 ${groups.length ? causes : ''}
@@ -50,7 +50,7 @@ ${entries.map((entry, index) => entryOf(entry, entry.cause, index >= AT_ONCE)).j
 `
 }
 
-function groupOf(group: Group): string {
+function groupOf(group: CauseGroup): string {
   return `<div class="cause"><h3><a href="#examples" data-cause="${group.name}">${text(group.title)}</a> <small>${extentOf(group)}</small></h3>${remedyOf(group.remedy)}</div>`
 }
 
@@ -68,7 +68,7 @@ function problemsOf({ problems }: Report): string {
 ${warnings.length ? `<details><summary class="stale">${plural(warnings.length, 'warning')}</summary><ul>${warnings.join('')}</ul></details>` : ''}`
 }
 
-function filtersOf({ examples, summary }: Report, groups: readonly Group[]): string {
+function filtersOf({ examples, summary }: Report, groups: readonly CauseGroup[]): string {
   const select = (name: string, label: string, any: string, options: string[][]): string =>
     `<select name="${name}" aria-label="${label}">${[['', any], ...options].map(([value = '', words = value]) => `<option value="${text(value)}">${text(words)}</option>`).join('')}</select>`
   const states = [...new Set(examples.flatMap(statesOf))].map((state) => [state, `${state} (${summary[state]})`])

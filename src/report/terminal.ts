@@ -5,9 +5,9 @@ import type { ExampleReport, Report } from '../verdict/report.ts'
 import type { Remedy } from './causes.ts'
 import { briefOf, detailsOf, type Paint } from './details.ts'
 import type { ReporterOptions } from './options.ts'
-import { proofOf } from './proof.ts'
+import { shareText } from './proof.ts'
 import { indented, outcomeOf, placeOf, printable, problemText, slowestOf, summaryOf } from './text.ts'
-import { acceptAll, extentOf, type Failure, type Group, triage } from './triage.ts'
+import { acceptAll, type CauseGroup, extentOf, type ReportedFailure, triage } from './triage.ts'
 
 type Colors = ReturnType<typeof picocolors.createColors>
 
@@ -47,7 +47,7 @@ export function terminal(report: Report, { color = false, verbose = false, comma
     [
       printable(slowestOf(report)),
       summaryOf(report),
-      proofOf(report.examples),
+      shareText(report.examples),
       bold((report.exitCode ? red : green)(outcomeOf(report))),
     ],
   ]
@@ -57,7 +57,7 @@ export function terminal(report: Report, { color = false, verbose = false, comma
     .join('\n\n')}\n`
 }
 
-export function groupText(group: Group, colors: Colors = picocolors.createColors(false)): string {
+export function groupText(group: CauseGroup, colors: Colors = picocolors.createColors(false)): string {
   return `${colors.bold(group.title)}: ${extentOf(group)}\n${indented(remedyText(group.remedy, colors))}`
 }
 
@@ -65,7 +65,7 @@ function remedyText({ text, code }: Remedy, { cyan }: Colors): string {
   return code ? `${text}\n${cyan(indented(printable(code)))}` : text
 }
 
-function failureText(failure: Failure, { isColorSupported, bold, dim, red, green, inverse }: Colors): string {
+function failureText(failure: ReportedFailure, { isColorSupported, bold, dim, red, green, inverse }: Colors): string {
   const { example } = failure
   const paint: Paint = (text, side) => inverse((side === 'recorded' ? red : green)(text))
   const title = `${red(bold(example.verdict))} ${bold(printable(placeOf(example)))} ${dim(printable(example.id))}`

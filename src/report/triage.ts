@@ -6,19 +6,19 @@ import { CAUSES, type Cause, type Remedy } from './causes.ts'
 import { commandFor } from './command.ts'
 
 /** One thing to read and fix: an example, and the later ones that fail because of the same statement. */
-export interface Failure {
+export interface ReportedFailure {
   example: ExampleReport
   followers: ExampleReport[]
 }
 
-export interface Group extends Pick<Cause, 'name' | 'title'> {
+export interface CauseGroup extends Pick<Cause, 'name' | 'title'> {
   examples: ExampleReport[]
-  failures: Failure[]
+  failures: ReportedFailure[]
   remedy: Remedy
 }
 
 /** The largest group is first. */
-export function triage({ examples }: Report, command = commandFor(examples)): Group[] {
+export function triage({ examples }: Report, command = commandFor(examples)): CauseGroup[] {
   const failures = failuresOf(examples.filter(({ failed }) => failed))
   return [...groupBy(failures, ({ example }) => CAUSES.find(({ applies }) => applies(example)) as Cause)]
     .map(([{ name, title, remedy }, failures]) => {
@@ -36,9 +36,9 @@ export function triage({ examples }: Report, command = commandFor(examples)): Gr
 }
 
 /** Folds each example into the first one that fails at the same statement, which may be the statement's own example. */
-function failuresOf(failed: readonly ExampleReport[]): Failure[] {
-  const failures: Failure[] = []
-  const byStatement = new Map<string, Failure>()
+function failuresOf(failed: readonly ExampleReport[]): ReportedFailure[] {
+  const failures: ReportedFailure[] = []
+  const byStatement = new Map<string, ReportedFailure>()
   for (const example of failed) {
     const { id, line, blame } = example
     const keyOf = (statement: string | number | null): string => `${statement}@${id.replace(/#[^#]*$/, '')}`
@@ -62,7 +62,7 @@ function directiveFor(examples: readonly ExampleReport[], text: string): string 
 }
 
 /** Such as "38 examples, 9 places to fix", or "12 examples on 3 pages". */
-export function extentOf({ examples, failures }: Group): string {
+export function extentOf({ examples, failures }: CauseGroup): string {
   const count = plural(examples.length, 'example')
   if (failures.length < examples.length) return `${count}, ${plural(failures.length, 'place')} to fix`
   const pages = new Set(examples.flatMap(({ file }) => file ?? []))
