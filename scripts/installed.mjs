@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Installs chdoc into an empty folder as a user would, and uses its commands and its typed library there.
+// Installs chdoc into an empty folder, and takes a new user's first steps there, in order.
 //
 //   node scripts/installed.mjs [tarball] [git]
 import assert from 'node:assert/strict'
@@ -18,6 +18,8 @@ const SOURCES = {
   git: async () => `git+file://${ROOT}`,
 }
 
+const FALSE_PAGE = "```sql\nSELECT length('pear')\n```\n\n```response\n5\n```\n"
+
 const PROGRAM = `import { type Report, verify } from 'chdoc'
 
 const report: Report = await verify({ only: ['function/abs#1'] })
@@ -26,23 +28,78 @@ report.examples[0].verdict === 'fine'
 console.log(report.examples[0].verdict)
 `
 
-for (const source of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SOURCES)) {
-  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'installed-'))
-  const run = execa({ cwd })
-  try {
-    const spec = await SOURCES[source](cwd)
-    fs.writeFileSync(`${cwd}/package.json`, '{ "type": "module" }')
-    await run`npm install ${spec} @types/node@20`
+const STEPS = {
+  async 'a false page fails, and --update mends it'({ chdoc, read, write }) {
+    write('docs/page.md', FALSE_PAGE)
+    assert.match((await chdoc('verify docs', 1)).stdout, /docs\/page\.md:2/)
+    await chdoc('verify docs --update')
+    assert.equal(read('docs/page.md'), FALSE_PAGE.replace('5', '4'))
+  },
 
-    console.log((await run`npx chdoc build`).stdout)
-    assert.match(fs.readFileSync(`${cwd}/site/sql-reference/functions/array-functions.md`, 'utf8'), /arrayMap/)
-    console.log((await run`npx chdoc verify --only function/array* --update --accept`).stdout)
-    await run`npx chdoc verify --only function/array* --strict`
+  async 'each command that init prints passes, and then each in its workflow'({ chdoc, read }) {
+    const { stdout } = await chdoc('init --workflow')
+    const printed = stdout.match(/(?<=npx chdoc ).*?(?= +#)/g)
+    const inWorkflow = read('.github/workflows/chdoc.yml').match(/(?<=^[^#\n]*npx chdoc )\w+(?: docs)?/gm)
+    assert.deepEqual([printed[0], inWorkflow.length], ['verify docs', 5])
+    for (const command of [...printed, ...inWorkflow]) assert.doesNotMatch((await chdoc(command)).stderr, /warning/)
+  },
 
-    fs.writeFileSync(`${cwd}/program.ts`, PROGRAM)
+  async 'the reference holds the shipped corrections'({ chdoc, read }) {
+    const { stdout } = await chdoc('verify --only function/arrayFlatten#1 --no-corrections --strict --reporter json', 1)
+    const [{ recorded, actual }] = JSON.parse(stdout).examples
+    const entry = /arrayFlatten\(\[.*?```.*?```.*?\n(.*?)\n```/s.exec(
+      read('site/sql-reference/functions/array-functions.md'),
+    )
+    assert.ok(entry[0].includes(actual) && !entry[0].includes(`\n${recorded}\n`))
+  },
+
+  'the package holds all that its README and manual link to'({ cwd, read }) {
+    const home = 'node_modules/chdoc'
+    const pages = ['README.md', ...fs.readdirSync(`${cwd}/${home}/docs`).map((name) => `docs/${name}`)]
+    const missing = pages
+      .filter((page) => page.endsWith('.md'))
+      .flatMap((page) => {
+        const prose = read(`${home}/${page}`).replace(/^(`{3,}).*?^\1|`.*?`/gms, '')
+        return (prose.match(/(?<=\]\()[^#):]+(?=[#)])/g) ?? []).map((link) => path.join(home, page, '..', link))
+      })
+      .filter((file) => !fs.existsSync(path.join(cwd, file)))
+    assert.deepEqual(missing, [])
+  },
+
+  async 'the library is typed'({ cwd, write }) {
+    const run = execa({ cwd })
+    write('program.ts', PROGRAM)
     await run`${ROOT}/node_modules/.bin/tsc --strict --module nodenext --target es2022 --types node program.ts`
     assert.equal((await run`node program.js`).stdout, 'match')
-    console.log(`Installed from ${source}: build, verify and the typed library work.`)
+  },
+}
+
+function userIn(cwd) {
+  return {
+    cwd,
+    read: (file) => fs.readFileSync(path.join(cwd, file), 'utf8'),
+    write(file, text) {
+      fs.mkdirSync(path.dirname(path.join(cwd, file)), { recursive: true })
+      fs.writeFileSync(path.join(cwd, file), text)
+    },
+    async chdoc(command, exitCode = 0) {
+      const result = await execa('npx', ['chdoc', ...command.split(' ')], { cwd, reject: false, all: true })
+      assert.equal(result.exitCode, exitCode, `chdoc ${command} exited with ${result.exitCode}:\n${result.all}`)
+      return result
+    },
+  }
+}
+
+for (const source of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SOURCES)) {
+  const cwd = fs.mkdtempSync(path.join(os.tmpdir(), 'installed-'))
+  try {
+    const [spec, user] = [await SOURCES[source](cwd), userIn(cwd)]
+    user.write('package.json', '{ "type": "module" }')
+    await execa('npm', ['install', '--save-dev', spec, '@types/node@20'], { cwd })
+    for (const [name, step] of Object.entries(STEPS)) {
+      await step(user)
+      console.log(`From ${source}: ${name}.`)
+    }
   } finally {
     fs.rmSync(cwd, { recursive: true, force: true })
   }
