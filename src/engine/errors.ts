@@ -60,6 +60,7 @@ const LACKS: [codes: number[], message: RegExp, need: Access, reason: string][] 
     'the setting $1, which the server does not let it change',
   ],
   [[497, 164, 514, 452], /^/, 'server', 'a privilege'],
+  [[139], /\bmacro\b/i, 'server', 'a macro'],
   [[139, 156, 478, 479, 562, 669], /^/, 'server', 'a configured feature'],
   [[1000, 1001], /SSL ?Exception/, 'server', 'a certificate'],
   [

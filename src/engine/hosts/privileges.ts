@@ -9,6 +9,15 @@ export const SCRATCH_PREFIX = 'chdoc_'
 const SYSTEM = 'SELECT ON system.*'
 const SCRATCH = `SELECT, INSERT, ALTER, CREATE, DROP, TRUNCATE, OPTIMIZE, CHECK, dictGet ON ${SCRATCH_PREFIX}*.*`
 
+/**
+ * What CHECK GRANT is asked in place of a grant that it would deny to a login that has it. CREATE and DROP include
+ * privileges that no one database can hold, and a managed service keeps some system tables from every login.
+ */
+const CHECKED_AS: Record<string, string> = {
+  [SYSTEM]: 'SELECT ON system.tables, SELECT ON system.columns, SELECT ON system.parts',
+  [SCRATCH]: SCRATCH.replace(/CREATE|DROP/g, '$& DATABASE, $& TABLE, $& VIEW, $& DICTIONARY'),
+}
+
 /** docs/safety.md lists these. */
 export const LOGIN_GRANTS = [
   SYSTEM,
@@ -40,7 +49,9 @@ export function denialOf(sql: string, error: { code: number; message: string }, 
 export async function grantWarnings(session: Pick<Session, 'ask'>, user: string): Promise<string[]> {
   // A server too old for CHECK GRANT answers with an error, and gets no warning.
   const replies = await Promise.all(
-    LOGIN_GRANTS.map((grant) => session.ask(`CHECK GRANT ${grant}`, 'TabSeparated', CHECK_SECONDS)),
+    LOGIN_GRANTS.map((grant) =>
+      session.ask(`CHECK GRANT ${CHECKED_AS[grant] ?? grant}`, 'TabSeparated', CHECK_SECONDS),
+    ),
   )
   const lacking = LOGIN_GRANTS.filter((_, index) => {
     const reply = replies[index]
