@@ -10,6 +10,8 @@ export interface Target {
   syntax: 'commonmark' | 'mdx' | 'python'
   /** The site prints the front matter's title itself. */
   showsTitle: boolean
+  /** It prints the description too, under the title. */
+  showsDescription?: boolean
   /** The site prints `title="..."` above a code block. */
   showsCodeTitles: boolean
   /** Links name the page's route, not its file. */
@@ -118,6 +120,7 @@ export const TARGETS: Record<TargetName, Target> = {
     extension: '.mdx',
     syntax: 'mdx',
     showsTitle: true,
+    showsDescription: true,
     showsCodeTitles: true,
     linksByRoute: true,
     slug: (text) =>

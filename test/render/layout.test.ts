@@ -95,13 +95,16 @@ test('Mintlify gets badges, the home page the version, and no page is blank or m
     setting('b', { description: 'Not only in ClickHouse Cloud.', valueType: '' }),
     article('format', 'MySQLWire', { description: '## Description\n\n## Usage' }),
     article('data-type', 'Int32', { description: '[`UInt8`](./int-uint.md), [integers](./int-uint.md)' }),
-    article('data-type', 'UInt8'),
+    article('data-type', 'UInt8', { description: 'This type:\n\n- Holds a byte.\n- Is small.' }),
   ])
   await built('--target', 'mintlify')
+  expect(read('site/llms.txt')).toContain('UInt8.mdx): This type: Holds a byte.\n')
   expect(read('site/operations/settings/settings.mdx')).toMatch(
     /## a\n\n<Badge color="blue">Beta<\/Badge>\n\n<Badge color="purple">Only in ClickHouse Cloud<\/Badge>\n\n\*\*Type.*''`\n[^<]*<a id="b"><\/a>\n\n## b\n\nNot only/,
   )
   for (const file of ['index.mdx', 'llms.txt']) expect(read(`site/${file}`)).toContain('ClickHouse 1.2,')
+  // Mintlify prints the description under the title, so the text must not repeat it.
+  expect(read('site/operations/settings/settings.mdx').match(/Settings for a query/g)).toHaveLength(1)
   expect(read('site/interfaces/formats/MySQLWire.mdx')).toContain('\nThe output format in which')
   expect(read('site/sql-reference/data-types/Int32.mdx')).toMatch(
     /title: .Integer types.*\(\/sql-reference\/data-types\/UInt8\), integers/s,

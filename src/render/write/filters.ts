@@ -3,7 +3,7 @@ import { slug } from 'github-slugger'
 import type { ListItem, PhrasingContent, RootContent } from 'mdast'
 import type { Argument, Entity, SettingEntity, TableEntity } from '../../catalog/schema.ts'
 import type { Document } from '../plan/documents.ts'
-import type { Entry } from '../plan/page.ts'
+import type { Entry, Page } from '../plan/page.ts'
 import { fill } from './locale.ts'
 import { flatten, textNode, withoutEmptySections } from './reshape.ts'
 import { badgesOf, literalOf, xmlOf } from './settings.ts'
@@ -27,6 +27,8 @@ export const FILTERS: Record<string, Filter> = {
   markdown: (writer, value: string, depth: number = 2) =>
     writer.blocks(withoutEmptySections(read(writer, value)), depth),
   document: (writer, document: Document) => writer.blocks(writer.style.reader.readDocument(document), 2),
+  /** A page's description as its first paragraph. Empty on a site that prints it under the title. */
+  lead: (writer, page: Page) => (writer.style.target.showsDescription ? '' : text(writer, page.description)),
   summary: (writer, value: string) => writer.cell(summaryOf(read(writer, value))),
   cell: (writer, value: string) => writer.cell(flatten(read(writer, value)) ?? summaryOf(read(writer, value))),
   codes: (writer, values: string[]) => values.map((value) => code(writer, value)).join(', '),

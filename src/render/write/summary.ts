@@ -18,8 +18,13 @@ export function descriptionOf(nodes: RootContent[], product: string): string {
 }
 
 function leadOf(nodes: RootContent[]): PhrasingContent[] {
-  for (const node of nodes) {
-    if (node.type === 'paragraph' && node.children.some(({ type }) => type === 'text')) return node.children
+  for (const [index, node] of nodes.entries()) {
+    if (node.type === 'paragraph' && node.children.some(({ type }) => type === 'text')) {
+      // "This engine:" says nothing without the first item of its list.
+      const next = nodes[index + 1]
+      const leadsIn = next?.type === 'list' && /^\S+(?: \S+)?:$/.test(textOf(node))
+      return leadsIn ? [...node.children, { type: 'text', value: ' ' }, ...leadOf([next])] : node.children
+    }
     if (node.type === 'list') return leadOf(node.children[0]?.children ?? [])
   }
   const callout = nodes.find((node) => node.type === 'callout')
