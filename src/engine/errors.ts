@@ -59,6 +59,8 @@ const LACKS: [codes: number[], message: RegExp, need: Access, reason: string][] 
     'server',
     'the setting $1, which the server does not let it change',
   ],
+  // chdoc's own login is checked apart, so this one is a dictionary's or a remote table's.
+  [[192, 193, 194, 195, 516], /^/, 'server', 'a login that its source can use'],
   [[497, 164, 514, 452], /^/, 'server', 'a privilege'],
   [[139], /\bmacro\b/i, 'server', 'a macro'],
   [[139, 156, 478, 479, 562, 669], /^/, 'server', 'a configured feature'],

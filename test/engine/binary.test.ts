@@ -1,8 +1,9 @@
 import fs from 'node:fs'
 import { expect, test } from 'vitest'
+import { withPassword } from '../../src/engine/hosts/binary-dictionaries.ts'
 import { example, NOTHING_LEFT, PATIENTLY, site, sql } from '../verifying.ts'
 import { INSTALLED, modernBinary } from './clickhouse.mjs'
-import { ENDLESS, OUTSIDE, PAGE, TABLE, VERDICTS } from './pages.ts'
+import { dictionary, ENDLESS, OUTSIDE, PAGE, TABLE, VERDICTS } from './pages.ts'
 
 /** Puts a modern binary in a project. `before` is shell that runs first, in the folder that holds its configuration. */
 function install({ write, file }, before = '') {
@@ -18,6 +19,30 @@ async function runsPagesAfresh(binaryIn) {
   expect(await made.leftovers()).toEqual(NOTHING_LEFT)
   return report.problems.map(({ message }) => message)
 }
+
+test.each([
+  ["TABLE 't'", "TABLE 't' PASSWORD 'random'"],
+  ["user 'default' password '' table 'host'", "user 'default' password 'random' table 'host'"],
+  ["TABLE 't' USER 'other'"],
+  ["TABLE 't' PASSWORD 'its own'"],
+  ["HOST 'elsewhere' TABLE 't'"],
+  ['NAME a_collection'],
+])("a dictionary of %s gets the binary's password only if it logs in there as default", (source, sent = source) => {
+  expect(withPassword(dictionary(source), 'random')).toBe(dictionary(sent))
+})
+
+test('a dictionary on a binary gets that password, and does not show it', async () => {
+  const created = "FROM system.tables WHERE name = 'd'"
+  const made = site({
+    'a.md':
+      sql(`${TABLE}; ${dictionary("TABLE 't'")}`) +
+      example("SELECT dictHas('d', 7)", '1') +
+      example(`SELECT create_table_query LIKE '%PASSWORD%' ${created}`, '1') +
+      example('SHOW CREATE DICTIONARY d'),
+  })
+  const { examples } = await made.verify('a.md', '--engine', install(made))
+  expect(examples.map(({ actual }) => actual)).toEqual(['1', '1', expect.stringMatching(/TABLE \\?'t\\?'\)\)/)])
+})
 
 test('a binary runs as a throwaway server, on which each page starts afresh', async () => {
   expect(await runsPagesAfresh(install)).toEqual([])

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest'
 import { LOGIN_GRANTS } from '../../src/engine/hosts/privileges.ts'
 import { example, site, sql } from '../verifying.ts'
 import { MODERN, startServer } from './clickhouse.mjs'
-import { PAGE, VERDICTS } from './pages.ts'
+import { dictionary, PAGE, TABLE, VERDICTS } from './pages.ts'
 
 const manual = fs.readFileSync(new URL('../../docs/safety.md', import.meta.url), 'utf8')
 const DOCUMENTED = manual.match(/^GRANT .*(?= TO chdoc;$)/gm)
@@ -56,4 +56,13 @@ test('an example that lacks a privilege is skipped, and a warning gives the GRAN
     examples: [{ verdict: 'skipped', cause: expect.stringContaining('TABLE ENGINE ON Memory') }],
     problems: [{ message: expect.stringMatching(/:\n {2}GRANT TABLE ENGINE .* TO engineless;$/) }],
   })
+})
+
+test('a dictionary whose source cannot log in is skipped, and the run goes on', async () => {
+  const page = example(`${TABLE}; ${dictionary("TABLE 't' USER 'writer'")}; SELECT dictHas('d', 7)`, '1')
+  const { examples } = await site({ 'a.md': page + example('SELECT 1', '1') }).verify('a.md', ...as('writer'))
+  expect(examples).toMatchObject([
+    { verdict: 'skipped', cause: expect.stringContaining('a login') },
+    { verdict: 'match' },
+  ])
 })

@@ -3,6 +3,8 @@ import { example, sql } from '../verifying.ts'
 
 export const ENDLESS = 'SELECT sum(cityHash64(number)) FROM system.numbers'
 export const TABLE = 'CREATE TABLE t (x UInt8) ENGINE = Memory; INSERT INTO t VALUES (7)'
+export const dictionary = (source) =>
+  `CREATE DICTIONARY d (x UInt64) PRIMARY KEY x SOURCE(CLICKHOUSE(${source})) LAYOUT(FLAT()) LIFETIME(0)`
 export const PAGE =
   sql(`${TABLE}; SET max_block_size = 77`) +
   example('SELECT x FROM t', '┌─x─┐\n│ 7 │\n└───┘') +

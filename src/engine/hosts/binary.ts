@@ -10,6 +10,7 @@ import { scopeOf } from '../../sql/statement.ts'
 import type { EngineOptions } from '../engine.ts'
 import { allowsAll } from '../guard/grants.ts'
 import { freePort, type ServerConfig, writeConfig } from './binary-config.ts'
+import { lettingDictionariesIn } from './binary-dictionaries.ts'
 import { startChild } from './child.ts'
 import { inventoryOf, restore } from './cleanup.ts'
 import type { Host, HostKind, Session } from './host.ts'
@@ -43,13 +44,14 @@ export function binary(file: string, options: EngineOptions, cwd: string): HostK
 }
 
 function startServer(file: string, options: EngineOptions, cwd: string): Host {
+  const password = randomBytes(16).toString('hex')
   let alive = true
   let end = async (): Promise<void> => {}
   let running = 0
   let dying: Promise<void> | undefined
 
   async function launch(grants: ServerConfig['grants']): Promise<Http> {
-    const [port, password] = [await freePort(), randomBytes(16).toString('hex')]
+    const port = await freePort()
     if (!alive) throw new Error('The engine was stopped.')
     const folder = makeScratchFolder()
     writeConfig(folder, { port, password, grants, allow: options.allow, cwd })
@@ -123,7 +125,7 @@ function startServer(file: string, options: EngineOptions, cwd: string): Host {
       }
       const session = await http.session('default').catch(died)
       return {
-        ask: mortal(session),
+        ask: lettingDictionariesIn(mortal(session), password),
         refused: session?.refused,
         async close(effects = []) {
           if (scopeOf(effects) === 'server' || !(await isRestored().catch(() => false))) await stop()
