@@ -202,6 +202,13 @@ describe('a modern server', () => {
     })
   })
 
+  test('HTTPS to its plain port is exit 2, and says so', async () => {
+    expect(await site({ 'a.md': PAGE }).verify('a.md', '--engine', server.url.replace('http', 'https'))).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('does not speak HTTPS'),
+    })
+  })
+
   test('works over HTTPS, with a certificate that it trusts', async () => {
     const { cwd, read, file, verify } = site({ 'a.md': example('SELECT 1', '1') })
     await execa(

@@ -17,6 +17,15 @@ export function wakingSeconds(url: string): number {
   return new URL(url).hostname.endsWith('.clickhouse.cloud') ? 300 : 90
 }
 
+/** What to tell of a request that got no answer from ClickHouse, as the end of a sentence about the server. */
+export function silenceOf({ message }: Unreachable): string {
+  if (/wrong version number|packet length too long/.test(message))
+    return 'does not speak HTTPS. Write http://, or give its HTTPS port, which is usually 8443.'
+  if (/certificate/i.test(message))
+    return `has a certificate that is not trusted: ${message}. To trust a private one, set NODE_EXTRA_CA_CERTS.`
+  return `did not answer: ${message}. Check that it runs, and that this is its HTTP port.`
+}
+
 /** Gives what is wrong, as the end of a sentence about the server. Nothing if it is usable. */
 export async function probe(server: Pick<Session, 'ask'>, seconds: number): Promise<string | undefined> {
   const deadline = Date.now() + seconds * 1000

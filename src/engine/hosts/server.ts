@@ -9,7 +9,7 @@ import { inventoryOf, restore } from './cleanup.ts'
 import { type Host, type HostKind, rowsOf, type Session } from './host.ts'
 import { connectHttp, Unreachable } from './http.ts'
 import { denialOf, grantWarnings, SCRATCH_PREFIX } from './privileges.ts'
-import { AWAKE_SECONDS, LOGIN_REFUSED, probe, wakingSeconds } from './probe.ts'
+import { AWAKE_SECONDS, LOGIN_REFUSED, probe, silenceOf, wakingSeconds } from './probe.ts'
 
 /** The error codes for too many queries, a shutdown, a locked session and a killed query. None is the statement's fault. */
 const SERVER_TROUBLE = new Set([202, 236, 373, 394])
@@ -67,7 +67,7 @@ function connect(address: Address, options: EngineOptions): Host {
 
   function unreachable(error: unknown): never {
     if (!(error instanceof Unreachable)) throw error
-    return fail(`did not answer: ${error.message}. Check that it runs, and that this is its HTTP port.`)
+    return fail(silenceOf(error))
   }
 
   async function reach(seconds: number): Promise<void> {
