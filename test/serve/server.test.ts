@@ -1,0 +1,65 @@
+import { once } from 'node:events'
+import fs from 'node:fs'
+import net from 'node:net'
+import { expect, onTestFinished, test } from 'vitest'
+import { project } from '../helpers.ts'
+import { serving } from './serving.ts'
+
+test('the server only reads, and only the site, and only for its own host', async () => {
+  const outside = project({ 'private.png': 'private' })
+  const { get, url, file, write } = await serving(
+    {
+      'docs/a.md': '---\nslug: /first\n---\n![](seen.svg) ![](link.png) ![](../notes.txt)\n',
+      'docs/seen.svg': '<svg/>',
+      'docs/unseen.png': 'private',
+      'notes.txt': 'private',
+      'other.md': 'private',
+    },
+    ...['docs', '--port', '0'],
+  )
+  write('docs/b.md', `![](${outside.file('private.png')}) ![](../../${outside.cwd.split('/').pop()}/private.png)`)
+  fs.symlinkSync(outside.file('private.png'), file('docs/link.png'))
+  expect(new URL(url).hostname).toBe('127.0.0.1')
+  await expect.poll(async () => (await get('/docs/b.md')).status, { timeout: 60_000 }).toBe(200)
+
+  const pages = (await get('/docs/a.md')).body + (await get('/docs/b.md')).body
+  const images = await Promise.all([...pages.matchAll(/<img src="(.*?)"/g)].map(([, address]) => get(address)))
+  expect(images).toMatchObject([{ body: '<svg/>', headers: { 'content-security-policy': 'sandbox' } }])
+  for (const path of ['/notes.txt', '/other.md', '/docs/../notes.txt', '/docs/%2e%2e%2fother.md', '/docs/unseen.png', '/%'])
+    expect(await get(path), path).toMatchObject({ status: 404, body: expect.not.stringContaining('private') })
+  for (const path of ['/docs/a', '/a', '/first']) expect((await get(path)).headers.location, path).toBe('/docs/a.md')
+
+  const statusFor = async (host) => (await get('/docs/a.md', { headers: { host } })).status
+  const hosts = ['localhost:9', '127.0.0.1', 'docs.test', 'localhost.docs.test', '127.0.0.1.docs.test:80']
+  expect(await Promise.all(hosts.map(statusFor))).toEqual([200, 200, 403, 403, 403])
+  expect((await get('/?query=SELECT+1', { method: 'POST' })).status).toBe(405)
+})
+
+test('a taken port gives the next free one, or an error if it was asked for', async () => {
+  const first = await serving({ 'a.md': '' }, 'a.md')
+  const second = await serving({ 'a.md': '' }, 'a.md')
+  expect(Number(new URL(second.url).port)).toBeGreaterThan(Number(new URL(first.url).port))
+
+  const taken = net.createServer().listen(0, '127.0.0.1')
+  onTestFinished(() => void taken.close())
+  await once(taken, 'listening')
+  const { port } = taken.address()
+  expect(await first.chdoc('serve', 'a.md', '--port', `${port}`)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining(`Port ${port} is taken. Give another with --port`),
+  })
+})
+
+test.each([
+  [['nowhere'], 'nowhere: error: There is no such file or folder.'],
+  [['empty'], 'There is no Markdown file in this folder.'],
+  [['a.md', '--locale', 'ru'], '--locale is for the reference.'],
+  [['--port', '70000'], 'Give a number from 0 to 65535.'],
+])('serve %j says what is wrong', async (args, message) => {
+  const { chdoc } = project({ 'a.md': '', 'empty/a.txt': '' })
+  expect(await chdoc('serve', '--port', '0', ...args)).toEqual({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  })
+})
