@@ -5,19 +5,25 @@ import { setUpSearch } from './search-box.ts'
 
 const root = document.documentElement
 const THEME_KEY = 'chdoc-theme'
+const MENU_KEY = 'chdoc-menu'
 const COPIED_MS = 1500
 
 root.classList.add('scripted')
-// A browser may refuse storage, as some do for a page on disk.
-try {
+withStorage(() => {
   root.dataset.theme = localStorage.getItem(THEME_KEY) ?? ''
-} catch {}
+})
+
+/** A browser may refuse storage, as some do for a page on disk. */
+function withStorage(use: () => void): void {
+  try {
+    use()
+  } catch {}
+}
 
 onClick('.theme-button', () => {
-  root.dataset.theme = getComputedStyle(root).colorScheme === 'dark' ? 'light' : 'dark'
-  try {
-    localStorage.setItem(THEME_KEY, root.dataset.theme)
-  } catch {}
+  const theme = getComputedStyle(root).colorScheme === 'dark' ? 'light' : 'dark'
+  root.dataset.theme = theme
+  withStorage(() => localStorage.setItem(THEME_KEY, theme))
 })
 
 function showMenu(isShown: boolean): void {
@@ -25,6 +31,8 @@ function showMenu(isShown: boolean): void {
   reveal(one('.menu'), '[aria-current]')
 }
 onClick('.menu-button', () => showMenu(!root.classList.contains('menu-shown')))
+// A group unfolds by leading to its first page. Where the menu covers the page, it stays open for the next choice.
+onClick('.menu-shown .group:not(.open)', () => withStorage(() => sessionStorage.setItem(MENU_KEY, 'shown')))
 document.addEventListener(
   'keydown',
   ({ key }) => key === 'Escape' && root.classList.contains('menu-shown') && showMenu(false),
@@ -50,6 +58,10 @@ onClick('.copy', async (button) => {
 
 document.addEventListener('DOMContentLoaded', () => {
   reveal(one('.menu'), '[aria-current]')
+  withStorage(() => {
+    if (sessionStorage.getItem(MENU_KEY)) showMenu(true)
+    sessionStorage.removeItem(MENU_KEY)
+  })
   followContents()
   setUpSearch()
 })

@@ -1,13 +1,14 @@
 #!/usr/bin/env node
 // Speed and memory, as ratios within one run. The method and the latest figures are in docs/benchmarks.md.
 //
-//   npm run bench -- [--rounds N] [--baseline FILE] [verify] [build] [page] [scale] [watch]
+//   npm run bench -- [--rounds N] [--baseline FILE] [--before FILE] [serve] [verify] [build] [page] [scale] [watch]
 import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { parseArgs } from 'node:util'
 import { execa, execaSync } from 'execa'
+import { serve } from './bench/serve.mjs'
 
 const ROOT = path.resolve(import.meta.dirname, '..')
 const BIN = path.join(ROOT, 'dist/cli/bin.js')
@@ -15,6 +16,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     rounds: { type: 'string', default: '3' },
+    before: { type: 'string' },
     baseline: { type: 'string', default: '../shared/tools/baseline.mjs' },
   },
 })
@@ -178,6 +180,8 @@ const BENCHMARKS = {
       'under 300 ms',
     )
   },
+  serve: () =>
+    serve({ BIN, before: values.before, copyOfProject, folder, median, medians, pages, ratio, row, seconds }),
 }
 
 try {

@@ -10,7 +10,7 @@ export const CHROMIUM = (process.env.PATH ?? '')
 export const DESKTOP = { viewport: { width: 1280, height: 720 } }
 export const PHONE = { viewport: { width: 360, height: 720 }, isMobile: true, hasTouch: true }
 
-let browser
+let browser = null
 afterAll(async () => (await browser)?.close())
 
 /**
@@ -62,7 +62,7 @@ export const activeContent = (page) =>
         (node) =>
           node.matches('script:not([src]), iframe, svg:not(button svg)') ||
           node.getAttributeNames().some((name) => name.startsWith('on')) ||
-          (node.matches('[href]:not(link)') && !/^(?:http|file):/.test(node.href)),
+          (node.matches('[href]:not(link)') && !/^(?:https?|file):/.test(node.href)),
       )
       .map((node) => node.outerHTML),
   ])

@@ -24,10 +24,10 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
       ...['docs', '--port', '0'],
     )
     const page = await open(url, { ...DESKTOP, policy: true })
-    await shows(page, '.tally th', ['failing', 'match', 'wrong', 'broken'])
+    await shows(page, '.tally th', ['examples', 'failing', 'match', 'wrong', 'broken'])
     expect(await texts(page, '.tally tbody td')).toEqual([
-      ...['garden 1 page', '1', '1', '1', ''],
-      ...['shed 1 page', '1', '', '', '1'],
+      ...['garden 1 page', '2', '1', '1', '1', ''],
+      ...['shed 1 page', '1', '1', '', '', '1'],
     ])
 
     await page.getByText('2 failing').click()
@@ -97,12 +97,14 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     write(FILE, content(3))
     await shows(page, FIG, ['✓ match'])
 
-    write('templates/aliases.liquid', 'Fine.\n')
     write('templates/category.liquid', 'Fine.\n{% nonsense %}\n')
     await shows(page, '.mistake.is-error pre', ['2{% nonsense %}'])
     write(FILE, content(5))
     fs.rmSync(file('templates/category.liquid'))
-    write('templates/example.liquid', "{{ example.query | fence: 'sql' }}\n\n{{ example.result | fence: 'text', 'Gives' }}\n\n")
+    write(
+      'templates/example.liquid',
+      "{{ example.query | fence: 'sql' }}\n\n{{ example.result | fence: 'text', 'Gives' }}\n\n",
+    )
     await shows(page, 'figure:has-text("│ fig") figcaption', ['Gives'])
     await shows(page, FIG, ['✗ wrong'])
     expect(await topOf(page, '#bitNot')).toBeCloseTo(top, -1)

@@ -25,7 +25,14 @@ test('the server only reads, and only the site, and only for its own host', asyn
   const pages = (await get('/docs/a.md')).body + (await get('/docs/b.md')).body
   const images = await Promise.all([...pages.matchAll(/<img src="(.*?)"/g)].map(([, address]) => get(address)))
   expect(images).toMatchObject([{ body: '<svg/>', headers: { 'content-security-policy': 'sandbox' } }])
-  for (const path of ['/notes.txt', '/other.md', '/docs/../notes.txt', '/docs/%2e%2e%2fother.md', '/docs/unseen.png', '/%'])
+  for (const path of [
+    '/notes.txt',
+    '/other.md',
+    '/docs/../notes.txt',
+    '/docs/%2e%2e%2fother.md',
+    '/docs/unseen.png',
+    '/%',
+  ])
     expect(await get(path), path).toMatchObject({ status: 404, body: expect.not.stringContaining('private') })
   for (const path of ['/docs/a', '/a', '/first']) expect((await get(path)).headers.location, path).toBe('/docs/a.md')
 
@@ -51,7 +58,7 @@ test('a taken port gives the next free one, or an error if it was asked for', as
 })
 
 test.each([
-  [['nowhere'], 'nowhere: error: There is no such file or folder.'],
+  [['nowhere'], 'nowhere: There is no such file or folder.'],
   [['empty'], 'There is no Markdown file in this folder.'],
   [['a.md', '--locale', 'ru'], '--locale is for the reference.'],
   [['--port', '70000'], 'Give a number from 0 to 65535.'],

@@ -7,7 +7,7 @@ import { project } from '../helpers.ts'
 export async function serving(files, ...args) {
   const made = project(files)
   const stop = new AbortController()
-  let ended
+  let ended = null
   const url = await new Promise((resolve, reject) => {
     const stdout = { write: (text) => resolve(/http\S+/.exec(text)[0]) }
     ended = run(['serve', ...args], { cwd: made.cwd, env: {}, stdout, stderr: { write: reject }, signal: stop.signal })

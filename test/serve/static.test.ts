@@ -56,7 +56,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     const url = await built(ENTITIES)
     const page = await open(url(ARRAYS), { ...PHONE, policy: true, permissions: ['clipboard-read', 'clipboard-write'] })
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.viewport.width)
-    expect(await texts(page, 'math mfrac mi')).toEqual(['a', 'b'])
+    expect(await texts(page, 'p math mfrac mi')).toEqual(['a', 'b'])
     expect(await texts(page, '.hljs-string')).toEqual(["'a\\'b'"])
     const edges = await page.locator('.output code').evaluate((code) =>
       [...code.childNodes].flatMap((node) =>
@@ -77,6 +77,7 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     await page.locator('.menu-button').tap()
     await page.locator('.menu').getByText('Settings').tap()
     await page.waitForURL(/settings/)
+    await page.locator('.menu [aria-current]').waitFor()
     expect(await page.evaluate(() => getComputedStyle(document.documentElement).colorScheme)).toBe('dark')
   })
 

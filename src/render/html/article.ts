@@ -9,7 +9,7 @@ import temml from 'temml'
 import { unified } from 'unified'
 import type { Badge, Callout } from '../../markdown/parse/nodes.ts'
 import { Names } from '../plan/names.ts'
-import { highlighted } from './highlight.ts'
+import { BOX, highlighted } from './highlight.ts'
 import { type Fragment, html, Markup } from './markup.ts'
 
 export interface Article {
@@ -79,7 +79,7 @@ function handlersOf({ labels, imageUrl, afterCode }: ArticleOptions, outline: Ar
       ]
       const caption = title && html`<figcaption>${title}</figcaption>`
       const copy = html`<button class="copy" data-done="${labels.copied}">${labels.copy}</button>`
-      const code = html`<pre><code>${highlighted(value, language)}</code></pre>`
+      const code = html`<pre${BOX.test(value) && html` class="boxed"`}><code>${highlighted(value, language)}</code></pre>`
       const kind = OUTPUT.test(language) ? 'code output' : 'code'
       return raw(html`<figure class="${kind}">${caption}${code}${copy}</figure>${afterCode?.(value, outline)}`)
     },

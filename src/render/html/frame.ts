@@ -1,7 +1,7 @@
 // What surrounds an article on every HTML page: the head, the bar, the menu and the table of contents.
 import type { Article } from './article.ts'
 import { asset } from './assets.ts'
-import { type Fragment, html, type Markup } from './markup.ts'
+import { breakable, type Fragment, html, type Markup } from './markup.ts'
 import { breadcrumbsOf, hrefOf, type MenuItem, type MenuNote, menuOf, neighboursOf, trailTo } from './menu.ts'
 import { SEARCH_FILE } from './search.ts'
 
@@ -23,6 +23,8 @@ export interface PageView {
   title: string
   description: string
   article: Article
+  /** Its tables are lists of links, to be shown as cards. */
+  hasCards?: boolean
 }
 
 /** What `serve` adds to a page. */
@@ -77,8 +79,8 @@ export function framed(site: SiteFrame, page: PageView, extras: FrameExtras = {}
 <nav class="menu" aria-label="${labels.menu}" data-part="menu">${menuOf(file, menu, trail, extras.menuNote)}</nav>
 <div class="page">
 <nav class="contents" aria-label="${labels.contents}" data-part="contents">${contentsOf(article, labels, extras)}</nav>
-<main id="chdoc-main" tabindex="-1" data-part="main">
-<header>${breadcrumbsOf(file, trail)}<h1>${title}</h1></header>
+<main id="chdoc-main"${page.hasCards && html` class="cards"`} tabindex="-1" data-part="main">
+<header>${breadcrumbsOf(file, trail)}<h1>${breakable(title)}</h1></header>
 ${article.sections.map((section) => html`<section>${section}</section>\n`)}<footer>${neighboursOf(file, menu)}</footer>
 </main>
 </div>
@@ -97,7 +99,7 @@ function contentsOf({ outline }: Article, labels: SiteFrame['labels'], { outline
   const isShort = upTo(top + 1).length < SHORT_OUTLINE || upTo(top).length < SHORT_OUTLINE / 4
   const rows = upTo(isShort ? top + 1 : top).map(
     ({ depth, anchor, text }) =>
-      html`<a href="#${anchor}"${depth > top && html` class="below"`}><span>${text}</span>${outlineNote?.(anchor)}</a>`,
+      html`<a href="#${anchor}"${depth > top && html` class="below"`}><span>${breakable(text)}</span>${outlineNote?.(anchor)}</a>`,
   )
   return rows.length > 1 && html`<details><summary>${labels.contents}</summary><div>${rows}</div></details>`
 }

@@ -31,6 +31,9 @@ function sql(): Language {
   return {
     keywords: { keyword: anyCase, literal: ['NULL', 'null', 'TRUE', 'true', 'FALSE', 'false'] },
     contains: [
+      // What the client printed, where a page shows it in the query's block: a box, and the line after it.
+      { match: /^[ \t]*(?:\d+\. )?[┌│└├┏┃┡].*/ },
+      { scope: 'comment', match: /^\d+ rows? in set\..*/ },
       { scope: 'comment', match: /--.*|\/\*[\s\S]*?\*\/|#[ !].*/ },
       { scope: 'string', match: quoted("'") },
       { match: quoted('"') },
@@ -54,7 +57,7 @@ for (const [languageName, names] of Object.entries(ALIASES)) highlighter.registe
 
 /** A longer block is data rather than code, and some grammars are worse than linear. */
 const LONGEST_HIGHLIGHTED = 50_000
-const BOX = /[─│━┃]/
+export const BOX = /[─│━┃]/
 /** Characters that a monospace font may draw at another width than a terminal does, each with its combining marks. */
 const UNEVEN = /(?:[^\0-\xff\u2500-\u259f]|[\w\xc0-\xff](?=\p{M})){1,200}/gu
 

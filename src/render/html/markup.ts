@@ -16,6 +16,12 @@ export function html(parts: TemplateStringsArray, ...values: Fragment[]): Markup
   return new Markup(parts.reduce((text, part, index) => text + print(values[index - 1]) + part))
 }
 
+/** A long name, such as a setting's, that may wrap between its words. */
+export function breakable(name: string): Fragment {
+  const words = name.split(/(?<=_)(?=[^_])|(?<=[a-z])(?=[A-Z])/)
+  return name.length > 20 ? words.map((word, index) => (index ? html`<wbr>${word}` : word)) : name
+}
+
 function print(value: Fragment): string {
   if (value instanceof Markup) return value.text
   if (Array.isArray(value)) return value.map(print).join('')

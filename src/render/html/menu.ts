@@ -1,6 +1,6 @@
 // The navigation of an HTML page: the side menu, the breadcrumbs, and the links to its neighbours.
 import { relativeUrl } from '../../markdown/urls.ts'
-import { type Fragment, html, type Markup } from './markup.ts'
+import { breakable, type Fragment, html, type Markup } from './markup.ts'
 
 export interface MenuItem {
   label: string
@@ -40,7 +40,7 @@ export function menuOf(file: string, items: MenuItem[], trail: MenuItem[], note?
       item.file === file && html` aria-current="page"`,
     ]
     const below = isOpen && item.children && menuOf(file, item.children, trail, note)
-    return html`<li><a href="${href}"${state}><span>${item.label}</span>${note?.(item)}</a>${below}</li>`
+    return html`<li><a href="${href}"${state}><span>${breakable(item.label)}</span>${note?.(item)}</a>${below}</li>`
   })
   return html`<ul>${rows}</ul>`
 }

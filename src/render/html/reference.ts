@@ -34,12 +34,12 @@ export function referenceFrame({ site, style, fileOf }: Rendering, engine: strin
 }
 
 export function referenceView(
-  { style, fileOf, bodyOf }: Rendering,
+  { site, style, fileOf, bodyOf }: Rendering,
   page: Page,
   afterCode?: ArticleOptions['afterCode'],
 ): PageView {
   const article = articleOf(readDialects(bodyOf(page)), { labels: style.locale.labels, afterCode })
-  return { file: fileOf(page), title: page.title, description: page.description, article }
+  return { file: fileOf(page), title: page.title, description: page.description, article, hasCards: page === site.home }
 }
 
 /** Each entity, each page that is not one entity's, and the headings of guides. */

@@ -13,6 +13,7 @@ const nameOf = (tag: string): string => /\w+/.exec(tag)?.[0] ?? ''
 
 const RULES: Record<string, Rule> = {
   badge: { pattern: /<Badge\b[^<>]*>[^<>]*<\/Badge>/, plain: (found) => `<small>${found.split(/[<>]/)[2]}</small>` },
+  icon: { pattern: /<svg\b.*?<\/svg>/, plain: () => '' },
   image: {
     pattern: /<(?:Image|img)\s[^<>]*>/,
     plain(tag, page) {
@@ -34,7 +35,7 @@ const RULES: Record<string, Rule> = {
 }
 
 export function withPlainComponents(page: string): string {
-  if (!/<(?:[A-Z]|img)/.test(page)) return page
+  if (!/<(?:[A-Z]|img|svg)/.test(page)) return page
   const lines = page.split('\n')
   const code = scanBlocks(page, 0).filter(({ type }) => type === 'code')
   const inCode = new Set(

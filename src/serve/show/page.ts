@@ -12,7 +12,7 @@ import { placeExamples } from '../place.ts'
 import { filled, type RenderedPage } from '../rendered.ts'
 import type { ServedPage, ServedSite } from '../site.ts'
 import { mistakesPanel } from './mistakes.ts'
-import { failureCount, statusOf, tallyTable } from './tally.ts'
+import { failureCount, statusOf, type TallyRow, tallyTable } from './tally.ts'
 import { anchorOfExample, verdictPanel } from './verdict.ts'
 
 export interface Showing {
@@ -69,12 +69,7 @@ export function livePage({ site, checker, page, rendered, mistakes, revision, ro
   const sections = filled(rendered, (block) => byBlock.get(`${block}`)?.map(panel))
   const unshown = byBlock.get(`${blocks.length}`)?.map((each) => [queryOf(each.example), panel(each)])
   if (unshown) sections.push(html`<h2>Failing examples that this page does not show</h2>${unshown}`)
-  const rows = page.tally?.map((item) => ({
-    label: item.label,
-    href: hrefOf(page.file, filesIn([item])[0]?.file ?? ''),
-    pages: item.children && filesIn([item]).filter(({ children }) => !children).length,
-    examples: under(item),
-  }))
+  const rows = page.tally?.map((item) => rowOf(item, page.file, site, checker))
   if (rows) sections.push(html`${sections.length > 0 && html`<h2>Verdicts</h2>`}${tallyTable(rows)}`)
 
   const failing = placed.filter(({ example }) => example.failed)
@@ -92,6 +87,19 @@ export function livePage({ site, checker, page, rendered, mistakes, revision, ro
         ),
     },
   )
+}
+
+function rowOf(item: MenuItem, from: string, site: ServedSite, checker: Checker): TallyRow {
+  const inside = filesIn([item])
+  const owners = new Set(inside.flatMap(({ file = '' }) => site.pages.get(file)?.owners.map(({ id }) => id) ?? []))
+  return {
+    label: item.label,
+    href: hrefOf(from, inside[0]?.file ?? ''),
+    pages: item.children && inside.filter(({ children }) => !children).length,
+    examples: [...owners].flatMap((id) => checker.examplesOf(id)),
+    errors: checker.problems().filter(({ file = '', severity }) => severity !== 'warning' && owners.has(file)).length,
+    isPending: checker.progress() !== undefined && [...owners].some((id) => checker.isOwed(id)),
+  }
 }
 
 function queryOf({ query }: ExampleReport): Fragment {

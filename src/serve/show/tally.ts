@@ -1,7 +1,7 @@
 // Counts of verdicts: beside a link, in the bar, and as a table of a site's parts.
 import { plural } from '../../project/diagnostic.ts'
-import { type Fragment, html, type Markup } from '../../render/html/markup.ts'
-import { type ExampleReport, VERDICTS } from '../../verdict/report.ts'
+import { breakable, type Fragment, html, type Markup } from '../../render/html/markup.ts'
+import { type ExampleReport, VERDICTS, type Verdict } from '../../verdict/report.ts'
 
 export interface TallyRow {
   label: string
@@ -9,6 +9,10 @@ export interface TallyRow {
   /** Undefined where the row is one page. */
   pages?: number
   examples: ExampleReport[]
+  /** Mistakes in its files, which are no example's fault. */
+  errors: number
+  /** More verdicts are on their way. */
+  isPending: boolean
 }
 
 const number = (count: number): string => count.toLocaleString('en-US')
@@ -31,25 +35,34 @@ export function statusOf(examples: ExampleReport[], progress: number | undefined
   ]
 }
 
+/** A phone has room only for the totals, and shows the verdicts as the bar under each name. */
 export function tallyTable(rows: TallyRow[]): Markup {
   const all = rows.flatMap(({ examples }) => examples)
   const verdicts = VERDICTS.filter((name) => all.some(({ verdict }) => verdict === name))
+  const countsOf = (examples: ExampleReport[]): [Verdict, number][] =>
+    verdicts.map((name) => [name, examples.filter(({ verdict }) => verdict === name).length])
   const cells = (examples: ExampleReport[]): Fragment => [
-    html`<td>${failureCount(examples)}</td>`,
-    verdicts.map((name) => {
-      const count = examples.filter(({ verdict }) => verdict === name).length
-      return html`<td class="is-${name}">${count > 0 && number(count)}</td>`
-    }),
+    html`<td>${examples.length > 0 && number(examples.length)}</td><td>${failureCount(examples)}</td>`,
+    countsOf(examples).map(([name, count]) => html`<td class="each is-${name}">${count > 0 && number(count)}</td>`),
   ]
+  const bar = (examples: ExampleReport[]): Fragment => {
+    const parts = countsOf(examples).map(([name, n]) => n > 0 && html`<i class="is-${name}" style="flex:${n}"></i>`)
+    return examples.length > 0 && html`<span class="shares">${parts}</span>`
+  }
+  const isEmpty = ({ examples, errors }: TallyRow): number => Number(!examples.length && !errors)
   const body = rows
-    .toSorted((a, b) => Number(!a.examples.length) - Number(!b.examples.length))
-    .map(({ label, href, pages, examples }) => {
-      const size = pages !== undefined && html` <small>${plural(pages, 'page')}</small>`
-      return html`<tr><td><a href="${href}">${label}</a>${size}</td>${cells(examples)}</tr>\n`
+    .toSorted((a, b) => isEmpty(a) - isEmpty(b))
+    .map(({ label, href, pages, examples, errors, isPending }) => {
+      const notes = [
+        pages !== undefined && html` <small>${plural(pages, 'page')}</small>`,
+        isPending && html` <small>verifying…</small>`,
+        errors > 0 && html` <span class="count is-error">${plural(errors, 'error')}</span>`,
+      ]
+      return html`<tr><td><a href="${href}">${breakable(label)}</a>${notes}${bar(examples)}</td>${cells(examples)}</tr>\n`
     })
   return html`<div class="tally"><table>
-<thead><tr><td></td><th>failing</th>${verdicts.map((name) => html`<th>${name}</th>`)}</tr></thead>
+<thead><tr><td></td><th>examples</th><th>failing</th>${verdicts.map((name) => html`<th class="each is-${name}">${name}</th>`)}</tr></thead>
 <tbody>${body}</tbody>
-<tfoot><tr><td>${plural(all.length, 'example')}</td>${cells(all)}</tr></tfoot>
+<tfoot><tr><td>All${bar(all)}</td>${cells(all)}</tr></tfoot>
 </table></div>`
 }
