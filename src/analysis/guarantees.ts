@@ -4,11 +4,30 @@ import type { Guarantees } from '../results/compare/comparison.ts'
 import type { Table } from '../results/table.ts'
 import type { Statement } from '../sql/statement.ts'
 import { type Token, tokenize, topLevel } from '../sql/tokens.ts'
+import { isFree, type Lineage } from './lineage.ts'
 import { orderOf } from './order.ts'
 import { branchesOf, selectList } from './select-list.ts'
 import { hasRandomColumns, isVolatile, type Taint, taintOf } from './taint.ts'
 
-/** `tables` are those that the page has made. */
+/** Narrows what the tokens found to what the engine's query tree shows. */
+export function narrowed(guarantees: Guarantees, { tokens }: Statement, table: Table, lineage: Lineage): Guarantees {
+  const values = lineage.columns.map(({ value }) => value)
+  const order = lineage.shuffled ? 'free' : orderOf(tokens, table.format ? [] : table.names)
+  const shared = { order, volatileRows: lineage.rows, volatileShape: guarantees.volatileShape } as const
+  if (!values.some(isFree)) return { ...shared, volatileColumns: [] }
+  if (table.format)
+    return { ...shared, volatileColumns: [true], isColumnVolatile: (index) => isFree(values[index] ?? true) }
+  if (values.length !== table.names.length) return guarantees
+  const volatileItems = values.map((value) => (typeof value === 'object' ? value : undefined))
+  return { ...shared, volatileColumns: values.map(isFree), volatileItems }
+}
+
+/** Whether a LIMIT of the outermost query may have picked among its rows. */
+export function reachesLimit({ tokens }: Statement, table: Table): boolean {
+  return table.format !== undefined || withoutIdleLimit(tokens, table.rows.length) === tokens
+}
+
+/** What the tokens tell. `tables` are those that the page has made. */
 export function guaranteesOf({ tokens }: Statement, table: Table, tables: ReadonlyMap<string, Taint>): Guarantees {
   const taint = taintOf(table.format ? tokens : withoutIdleLimit(tokens, table.rows.length), tables)
   const order = taint.shuffled ? 'free' : orderOf(tokens, table.format ? [] : table.names)

@@ -1,6 +1,9 @@
 // Follows volatile values into the tables, views and SQL functions that a page makes and fills.
+
+import { rowsGenerated } from '../sql/size.ts'
 import { nameAt, type Statement } from '../sql/statement.ts'
 import { listAt, type Token, topLevel } from '../sql/tokens.ts'
+import { isFree, type Lineage } from './lineage.ts'
 import { selectList } from './select-list.ts'
 import { addTaint, isVolatile, type Taint, taintOf, untainted } from './taint.ts'
 
@@ -18,8 +21,12 @@ const [PARTS_TO_MERGE, ROWS_IN_A_PART] = [5, 1e6]
 const nameOf = (definition: Token[]): string => definition[0]?.value ?? ''
 const isComputed = (definition: Token[]): boolean => definition.some(({ key }) => COMPUTED.test(key))
 
-/** Takes in a statement that has succeeded. */
-export function noteStatement(tables: MadeTables, { tokens, verb, object, target }: Statement): void {
+/** Takes in a statement that has succeeded. `lineage` is that of its SELECT, if the engine gave one. */
+export function noteStatement(
+  tables: MadeTables,
+  { tokens, verb, object, target }: Statement,
+  lineage?: Lineage,
+): void {
   // From here on, its rows depend on when the engine gets round to merging them.
   const merged = verb === 'SYSTEM' && tokens[1]?.key === 'START' && tables.get(tokens.at(-1)?.value ?? '')
   if (merged) merged.rows = true
@@ -33,19 +40,19 @@ export function noteStatement(tables: MadeTables, { tokens, verb, object, target
   const listed = body[0]?.key === '(' ? listAt(body, 1) : []
   const table = tables.get(target.name) ?? { ...untainted(), definitions: listed, inserts: 0 }
   tables.set(target.name, table)
-  const isLarge = body.some(
-    ({ value }, at) =>
-      /^(?:numbers|zeros)|^LIMIT$/i.test(value) &&
-      body.slice(at + 1, at + 5).some((next) => Number(next.value) > ROWS_IN_A_PART),
-  )
-  if ((verb === 'INSERT' && ++table.inserts >= PARTS_TO_MERGE) || isLarge) table.parts = 'merging'
-  if (verb === 'INSERT') noteInsert(table, body, listed.map(nameOf), taintOf(body, tables))
-  else if (isNew) noteCreate(table, body, object, tables)
+  if ((verb === 'INSERT' && ++table.inserts >= PARTS_TO_MERGE) || rowsGenerated(body) > ROWS_IN_A_PART)
+    table.parts = 'merging'
+  if (verb === 'INSERT') noteInsert(table, body, listed.map(nameOf), lineage ?? taintOf(body, tables))
+  else if (isNew) noteCreate(table, body, object, tables, lineage)
   else noteChange(table, verb === 'DELETE' ? tokens : body)
 }
 
-function noteCreate(table: MadeTable, body: Token[], object: string, tables: MadeTables): void {
-  const found = taintOf(body, tables)
+function noteCreate(table: MadeTable, body: Token[], object: string, tables: MadeTables, lineage?: Lineage): void {
+  const found = lineage && table.definitions.length === 0 ? taintByName(lineage) : taintOf(body, tables)
+  const partition = body.findIndex(({ key }) => key === 'PARTITION')
+  const keyEnd = body.findIndex(({ key }, at) => at > partition && /^(?:ORDER|PRIMARY|TTL|SETTINGS|AS)$/.test(key))
+  if (partition >= 0)
+    table.partitionKey = body.slice(partition + 2, keyEnd < 0 ? undefined : keyEnd).map(({ value }) => value)
   addTaint(table, found)
   table.everyColumn ||=
     body.some(({ value }) => value === 'GenerateRandom') || (object === 'FUNCTION' && isVolatile(body, found.columns))
@@ -57,14 +64,26 @@ function noteCreate(table: MadeTable, body: Token[], object: string, tables: Mad
   applyDefaults(to, () => true)
 }
 
-function noteInsert(table: MadeTable, body: Token[], names: string[], found: Taint): void {
-  addTaint(table, { ...found, columns: new Set() })
+function taintByName({ columns, rows }: Lineage): Taint {
+  // The name ends at one of the heading's spaces, and a type may hold spaces too.
+  const namesIn = (heading: string): string[] => [...heading.matchAll(/ /g)].map(({ index }) => heading.slice(0, index))
+  const names = columns.flatMap(({ heading, value }) => (isFree(value) ? namesIn(heading) : []))
+  return { ...untainted(), rows, columns: new Set(names) }
+}
+
+function noteInsert(table: MadeTable, body: Token[], names: string[], found: Taint | Lineage): void {
   const columns = names.length ? names : table.definitions.filter((column) => !isComputed(column)).map(nameOf)
-  for (const row of isVolatile(body, found.columns) ? insertedRows(body) : []) {
-    if (row.length !== columns.length) table.everyColumn = true
-    for (const [index, value] of row.entries())
-      if (isVolatile(value, found.columns)) table.columns.add(columns[index] ?? '')
-  }
+  const rows =
+    'everyColumn' in found
+      ? (isVolatile(body, found.columns) ? insertedRows(body) : []).map((row) =>
+          row.map((value) => isVolatile(value, found.columns)),
+        )
+      : [found.columns.map(({ value }) => isFree(value))].filter((row) => row.includes(true))
+  table.rows ||= found.rows
+  table.everyColumn ||=
+    ('everyColumn' in found && found.everyColumn) || rows.some(({ length }) => length !== columns.length)
+  for (const row of rows)
+    for (const [index, isFree] of row.entries()) if (isFree) table.columns.add(columns[index] ?? '')
   // A value may ask for the default, and inline data may leave any column out.
   const mayOmit = body.some(
     ({ key }, at) => key === 'DEFAULT' || key === 'NULL' || (key === 'FORMAT' && body[at + 1]?.key !== 'VALUES'),

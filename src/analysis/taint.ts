@@ -1,4 +1,5 @@
-// Follows values that depend on the clock, chance or the machine through one statement.
+// Follows values that depend on the clock, chance or the machine through the tokens of one statement. It finds too
+// many, as tokens know no scope, so `lineage.ts` has the last word on an engine that can explain the query.
 import { depthChange, isName, listAt, type Token } from '../sql/tokens.ts'
 import * as names from './volatile.ts'
 
@@ -13,6 +14,8 @@ export interface Taint {
   shuffled: boolean
   /** Of a table: the engine may at any moment merge its parts, or only remove those that are no longer active. */
   parts?: 'merging' | 'inactive'
+  /** Of a table: the names in its partition key. */
+  partitionKey?: string[]
 }
 
 /** One expression of a list, and the clause that it is in. */
@@ -22,12 +25,14 @@ interface Item {
   alias: Token | undefined
 }
 
+export const SYSTEM_DATABASE = /^(?:system|information_schema)$/i
+
 const CLAUSE = /^(?:SELECT|WITH|FROM|JOIN|ON|PREWHERE|WHERE|GROUP|HAVING|QUALIFY|ORDER|LIMIT|SETTINGS|UNION)$/
 const CHOOSES_ROWS = /^(?:ON|PREWHERE|WHERE|GROUP|HAVING|QUALIFY|LIMIT)$/
 const NO_ALIAS = /^(?:END|(?:SECOND|MINUTE|HOUR|DAY|WEEK|MONTH|QUARTER|YEAR)S?)$/
 const MAKES_ROWS = /^(?:arrayjoin|numbers|generate_?series)$/i
-/** In a set of volatile columns, stands for all that `MACHINE_COLUMN` matches. */
-const MACHINE = '\0'
+/** In a set of volatile columns, these stand for all that `MACHINE_COLUMN` and `SIZE_COLUMN` match. */
+const [MACHINE, SIZES] = ['\0', '\x01']
 /** How long a chain of aliases is followed against the order in which they are written. */
 const MOST_ROUNDS = 8
 
@@ -60,6 +65,11 @@ export function taintOf(tokens: Token[], tables: ReadonlyMap<string, Taint>): Ta
   return taint
 }
 
+export function mayBeVolatile(tokens: Token[], tables: ReadonlyMap<string, Taint>): boolean {
+  const { columns, everyColumn, rows } = taintOf(tokens, tables)
+  return everyColumn || rows || columns.size > 0 || isVolatile(tokens, columns)
+}
+
 export function isVolatile(tokens: readonly Token[], columns: ReadonlySet<string>): boolean {
   let ignoredDepth = 0
   return tokens.some((token, index) => {
@@ -69,9 +79,16 @@ export function isVolatile(tokens: readonly Token[], columns: ReadonlySet<string
     }
     if (!isName(token)) return false
     if (tokens[index + 1]?.key === '(') return isVolatileCall(tokens, index)
-    const isMachine = columns.has(MACHINE) && names.MACHINE_COLUMN.test(token.value)
-    return columns.has(token.value) || isMachine || names.VOLATILE_KEYWORD.test(token.key)
+    return holdsVolatile(columns, token.value) || names.VOLATILE_KEYWORD.test(token.key)
   })
+}
+
+/** Whether this column is among the volatile `columns`, or is a subcolumn of one. */
+export function holdsVolatile(columns: ReadonlySet<string>, name: string): boolean {
+  if (columns.has(name) || columns.has(name.split('.')[0] ?? '')) return true
+  return (
+    (columns.has(MACHINE) && names.MACHINE_COLUMN.test(name)) || (columns.has(SIZES) && names.SIZE_COLUMN.test(name))
+  )
 }
 
 /** `generateRandom` makes up its own structure where it is given none, or a random one. */
@@ -84,37 +101,50 @@ export function hasRandomColumns(tokens: Token[]): boolean {
 
 function taintOfSources(tokens: Token[], tables: ReadonlyMap<string, Taint>): Taint {
   const taint = untainted()
-  const has = (word: string): boolean => tokens.some(({ key }) => key === word)
   const isAlias = (word: string): boolean => tokens.some(({ key }, at) => key === word && tokens[at - 1]?.key === 'AS')
-  const isAboutOwn = (): boolean =>
-    has('CURRENTDATABASE') ||
-    tokens.some(
-      ({ type, value }, at) =>
-        type === 'string' && (tables.has(value) || (value === 'default' && tokens[at - 2]?.key === 'DATABASE')),
-    )
-  const isAboutSystem = (): boolean =>
-    has('TABLE') && tokens.some(({ type, value }) => type === 'string' && value === 'system')
+  const hasFrom = tokens.some(({ key }) => key === 'FROM')
   const showsStructure =
     /^DESC/.test(tokens[0]?.key ?? '') ||
     (tokens[0]?.key === 'SHOW' && /^(?:CREATE|COLUMNS)$/.test(tokens[1]?.key ?? ''))
   taint.rows = tokens[0]?.key === 'SHOW' && tokens.slice(1, 3).some(({ key }) => names.VOLATILE_SHOW.test(key))
 
   for (const [index, token] of tokens.entries()) {
+    const isNamedInCall = token.type === 'string' && /^(?:DICT|JOINGET)/.test(tokens[index - 2]?.key ?? '')
+    const named = isNamedInCall ? tables.get(token.value.replace(/.*\./, '')) : undefined
+    taint.everyColumn ||= named !== undefined && (named.everyColumn || named.rows || named.columns.size > 0)
     if (!isName(token)) continue
-    if (names.VOLATILE_WORD.test(token.key) && !has('FROM') && !isAlias(token.key)) taint.columns.add(token.value)
+    if (names.VOLATILE_WORD.test(token.key) && !hasFrom && !isAlias(token.key)) taint.columns.add(token.value)
     if (names.RANDOM_TABLE.test(token.value) && isVolatileCall(tokens, index)) taint.everyColumn = true
     const table = tables.get(token.value)
     if (table) addTaint(taint, table)
-    if (!/^(system|information_schema)$/i.test(token.value) || tokens[index + 1]?.key !== '.') continue
-    const name = tokens[index + 2]?.value.toLowerCase() ?? ''
-    if (showsStructure || (name === 'columns' && isAboutSystem())) continue
-    if (name.includes('parts')) {
-      const named = tokens.flatMap(({ type, value }) => (type === 'string' && tables.get(value)) || [])
-      const states = (named.length ? named : [...tables.values()]).map(({ parts }) => parts)
-      taint.rows ||= states.includes('merging') || (states.includes('inactive') && !has('ACTIVE'))
-    }
-    if (names.SCHEMA_TABLE.test(name) && isAboutOwn()) taint.columns.add(MACHINE)
-    else taint.rows ||= !names.FIXED_TABLE.test(name) || has('CHANGED')
+    if (SYSTEM_DATABASE.test(token.value) && tokens[index + 1]?.key === '.' && !showsStructure)
+      addTaint(taint, taintOfSystemTable(tokens[index + 2]?.value ?? '', tokens, tables))
+  }
+  return taint
+}
+
+/** What is volatile in a system table, for the query with these tokens: that depends on which tables it asks about. */
+export function taintOfSystemTable(table: string, tokens: Token[], tables: ReadonlyMap<string, Taint>): Taint {
+  const [name, taint] = [table.toLowerCase(), untainted()]
+  const has = (word: string): boolean => tokens.some(({ key }) => key === word)
+  const hasString = (text: string, after?: string): boolean =>
+    tokens.some(
+      ({ type, value }, at) => type === 'string' && value === text && (!after || tokens[at - 2]?.key === after),
+    )
+  if (name === 'columns' && has('TABLE') && hasString('system')) return taint
+  const named = tokens.flatMap(({ type, value }) => (type === 'string' && tables.get(value)) || [])
+  const isAboutOwn = named.length > 0 || has('CURRENTDATABASE') || hasString('default', 'DATABASE')
+  if (names.SCHEMA_TABLE.test(name) && isAboutOwn) taint.columns.add(MACHINE)
+  else taint.rows = !names.FIXED_TABLE.test(name) || has('CHANGED')
+  if (!names.SCHEMA_TABLE.test(name)) return taint
+
+  for (const { parts, partitionKey = [], columns, everyColumn, rows } of named.length ? named : tables.values()) {
+    if (everyColumn || rows || columns.size > 0) taint.columns.add(SIZES)
+    if (rows) taint.columns.add('rows').add('total_rows')
+    if (!name.includes('parts')) continue
+    taint.rows ||= parts === 'merging' || (parts === 'inactive' && !has('ACTIVE'))
+    if (partitionKey.some((column) => everyColumn || columns.has(column)))
+      for (const column of names.PARTITION_COLUMNS) taint.columns.add(column)
   }
   return taint
 }
@@ -131,10 +161,14 @@ function isFixedCall(tokens: readonly Token[], index: number): boolean {
 }
 
 function isVolatileCall(tokens: readonly Token[], index: number): boolean {
-  const name = tokens[index]?.value.toLowerCase() ?? ''
-  if (tokens[index + 1]?.key !== '(') return false
-  if (Object.hasOwn(names.SEEDED, name)) return listAt(tokens, index + 2).length < (names.SEEDED[name] ?? 0)
-  return names.VOLATILE_FUNCTION.test(name) || names.VOLATILE_KEYWORD.test(name.toUpperCase())
+  const [name, open, first] = [tokens[index]?.value.toLowerCase() ?? '', tokens[index + 1], tokens[index + 2]]
+  const literal = first?.type === 'string' ? first.value : ''
+  // Counting the arguments takes a pass over them, which only a call that may be volatile is worth.
+  return (
+    open?.key === '(' &&
+    names.isVolatileCall(name, 0, literal) &&
+    names.isVolatileCall(name, listAt(tokens, index + 2).length, literal)
+  )
 }
 
 /** The expressions at every depth. One in brackets is also part of the one around it. */

@@ -36,7 +36,11 @@ export const VOLATILE_FUNCTIONS: readonly VolatileFunctions[] = [
 
 const patternOf = (names: string): RegExp => new RegExp(`^(?:${names.replaceAll(' ', '|').replaceAll('*', '\\w*')})$`)
 
-export const VOLATILE_FUNCTION = patternOf(VOLATILE_FUNCTIONS.map(({ names }) => names).join(' '))
+const VOLATILE_FUNCTION = patternOf(VOLATILE_FUNCTIONS.map(({ names }) => names).join(' '))
+
+export const CLOCK_FUNCTION = patternOf(
+  VOLATILE_FUNCTIONS.flatMap(({ source, names }) => (source === 'clock' ? names : [])).join(' '),
+)
 
 /** Volatile functions that may be written without brackets. */
 export const VOLATILE_KEYWORD = /^(?:CURRENT_(?:TIMESTAMP|DATE|TIME|USER)|CURDATE|LOCALTIME(?:STAMP)?|UTC_TIMESTAMP)$/
@@ -48,7 +52,7 @@ export const VOLATILE_WORD = /^(?:NOW|TODAY|YESTERDAY)$/
 export const VOLATILE_FORMAT = /WithProgress$/i
 
 /** Random unless seeded, with the number of arguments that includes the seed. */
-export const SEEDED: Record<string, number> = {
+const SEEDED: Record<string, number> = {
   arrayshuffle: 2,
   arraypartialshuffle: 3,
   arrayrandomsample: 3,
@@ -56,6 +60,18 @@ export const SEEDED: Record<string, number> = {
   generaterandomstructure: 2,
   generaterandom: 2,
   fuzzjson: 2,
+}
+
+/** These take a date without a year to be in this year. */
+const GUESSES_YEAR = /^parsedatetime\w*besteffort/
+const DATE_WITHOUT_YEAR =
+  /^(?!.*(?:\d{4}|\d+[-/. ]\w+[-/. ]\d+(?![\d:])))(?=.*\d).*\b(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)/i
+
+/** `name` is in lower case. `literal` is the first of its `count` arguments, where that is a string. */
+export function isVolatileCall(name: string, count: number, literal = ''): boolean {
+  if (Object.hasOwn(SEEDED, name)) return count < (SEEDED[name] ?? 0)
+  if (GUESSES_YEAR.test(name)) return DATE_WITHOUT_YEAR.test(literal)
+  return VOLATILE_FUNCTION.test(name) || VOLATILE_KEYWORD.test(name.toUpperCase())
 }
 
 /** The result of these does not depend on their argument's value. */
@@ -73,6 +89,9 @@ export const FIXED_TABLE =
 export const SCHEMA_TABLE =
   /^(?:tables|columns|databases|dictionaries|parts(?:_columns)?|projection\w+|data_skipping_indices|mutations|detached_\w+)$/
 export const MACHINE_COLUMN = /uuid|path|_time$|duration|bytes_allocated|^origin$/
+/** The columns of these tables that follow from a table's partition key, and those that follow from any of its values. */
+export const PARTITION_COLUMNS = ['partition', 'partition_id', 'name', 'part_name', 'min_date', 'max_date']
+export const SIZE_COLUMN = /bytes|^hash_of|_hash_/
 
 /** What SHOW may list of the machine's state. */
 export const VOLATILE_SHOW =

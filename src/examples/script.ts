@@ -56,6 +56,8 @@ export function scriptsOfPage(text: string, file: string, id: string, place?: Pa
     const expanded = place && expandPage(front.body, place, front.bodyLine)
     const origins: Origin[] | undefined = expanded?.origins
     const found = findExamples(scanBlocks(expanded?.text ?? front.body, origins ? 0 : front.bodyLine))
+    // An unsure block is compared too. Its step is an example only if it then agrees.
+    for (const step of found.steps) step.result ??= step.unsure
     const seen = new Map<string, number>()
     // From the query alone, so that it survives edits elsewhere, and a corrected result.
     const nextId = ({ sql }: FoundStep): string => {

@@ -19,6 +19,8 @@ import { mayNameProse } from './select.ts'
 export interface Collected extends Scripts {
   /** Each page as it was read, by its name in reports. */
   pages: Map<string, PageFile>
+  /** The names of the files that these pages include. */
+  partials: Set<string>
   /** Whether this entry's example would be among the scripts, if it still existed. */
   covers(entry: ExampleRecord): boolean
 }
@@ -108,7 +110,7 @@ function readPages(project: Project, files: readonly string[], roots: readonly s
       [locale, kind, name].filter(Boolean).join('/'),
     ]),
   )
-  const collected: Omit<Collected, 'covers'> = { scripts: [], diagnostics: [], pages: new Map() }
+  const collected: Omit<Collected, 'covers'> = { scripts: [], diagnostics: [], pages: new Map(), partials: new Set() }
   const folders = roots.map((root) => (isDirectory(root) ? root : path.dirname(root)))
   for (const file of files) {
     const label = labelOf(project, file)
@@ -117,6 +119,7 @@ function readPages(project: Project, files: readonly string[], roots: readonly s
       // An entity's examples are published apart from their file, so each must stand alone.
       if (ids.has(file)) for (const { steps } of page.scripts) for (const step of steps) step.context = undefined
       collected.pages.set(label, page)
+      for (const partial of page.included) collected.partials.add(labelOf(project, partial))
       for (const script of page.scripts) collected.scripts.push(script)
       for (const diagnostic of page.diagnostics) collected.diagnostics.push(diagnostic)
     } catch (error) {

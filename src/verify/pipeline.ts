@@ -4,6 +4,7 @@ import type { Identity } from '../engine/engine.ts'
 import type { Diagnostic } from '../project/diagnostic.ts'
 import type { Report } from '../verdict/report.ts'
 import { collect } from './collect.ts'
+import { dropUnpaired } from './judge/unsure.ts'
 import type { Run, VerifyOptions } from './options.ts'
 import { openLedger } from './records/ledger.ts'
 import { NO_REWRITE, rewritePages } from './records/rewrite.ts'
@@ -18,10 +19,11 @@ export async function verifyOnce(run: Run, options: VerifyOptions): Promise<Repo
   const selection = selectExamples(collected, options)
   const { version, warnings } = await identity
   const ledger = openLedger(run.project, options, { ...collected, version })
-  const planned = planJobs(run.project, selection, ledger, options)
+  const planned = planJobs(run.project, selection, ledger, { ...options, version, partials: collected.partials })
   const { findings, ...work } = await runAll(run, planned.jobs, options.onProgress)
   run.cache.save()
   if (!options.partial) run.project.signal?.throwIfAborted()
+  const doubts = dropUnpaired(planned.jobs, findings)
   const rewrite = options.update && !run.project.signal?.aborted ? rewritePages(collected, findings) : NO_REWRITE
   const examples = enterAll(ledger, planned.jobs, findings, rewrite.steps)
   const outdated = ledger.close(selection.covers)
@@ -30,6 +32,7 @@ export async function verifyOnce(run: Run, options: VerifyOptions): Promise<Repo
     ...collected.diagnostics,
     ...planned.diagnostics,
     ...selection.diagnostics,
+    ...doubts,
     ...rewrite.diagnostics,
     ...outdated,
   ])

@@ -5,7 +5,7 @@ import type { Diagnostic } from '../project/diagnostic.ts'
 import { ExitCode, exitCodeOf } from '../project/diagnostic.ts'
 import type { ExampleReport } from '../verdict/report.ts'
 import { type Report, type Summary, VERDICTS } from '../verdict/report.ts'
-import type { Finding } from './judge/finding.ts'
+import { type Finding, isCompared } from './judge/finding.ts'
 import type { Ledger, Standing } from './records/ledger.ts'
 import type { Job } from './run/plan.ts'
 
@@ -89,6 +89,6 @@ function exampleReport(
     subject: finding.subject ?? null,
     blame: finding.blame ?? null,
     failure: finding.verdict === 'broken' ? finding.failure : null,
-    updatable: 'advice' in finding && /--update/.test(finding.advice ?? ''),
+    updatable: isCompared(finding) && finding.isUpdatable,
   }
 }

@@ -4,7 +4,7 @@ import { TYPED_FORMAT } from '../../src/engine/engine.ts'
 import { openEngine } from '../../src/engine/open.ts'
 import { loadProject } from '../../src/project/project.ts'
 import { compare } from '../../src/results/compare/compare.ts'
-import { redraw } from '../../src/results/draw/redraw.ts'
+import { mend } from '../../src/results/mend/index.ts'
 import { readRecorded } from '../../src/results/read/recorded.ts'
 import { readTyped } from '../../src/results/table.ts'
 import { quoteName, quoteString } from '../../src/sql/tokens.ts'
@@ -133,9 +133,9 @@ test('a table that the engine prints reads back to its cells, and never with one
       const isBlank = (cells) => cells.every((cell) => cell === "''")
       if (format !== 'TSV' || !(rows.some(isBlank) || others[column] === "''"))
         expect(compare(recorded, changed).verdict, recorded).toBe('wrong')
-      const [corrected] = redraw(changed, recorded)
+      const [corrected] = mend(changed, recorded).replacements
       expect(compare(corrected, changed).verdict, corrected).toBe('match')
-      expect(redraw(changed, corrected)[0]).toBe(corrected)
+      expect(mend(changed, corrected).replacements[0]).toBe(corrected)
     }),
     fuzz(150),
   )

@@ -10,6 +10,7 @@ import { boxFor, buildTable, type InputBox, inputBoxesIn } from './boxes.ts'
 
 export interface Input {
   table: string
+  database?: string
   /** Of the box. */
   line: number | null
   /** The page creates the table, and only leaves it empty. */
@@ -64,7 +65,16 @@ export function planInputs(steps: readonly FoundStep[]): (index: number) => Inpu
       const exists = columns !== undefined
       if (!exists && isMistyped(name, [...empty.keys(), ...filled]) && !box.lead.includes(name)) return []
       const isSample = SHOWS_SAMPLE.test(box.lead)
-      return [{ table: name, line: box.line, exists, ...(isSample && { isSample }), ...buildTable(table, box, exists) }]
+      return [
+        {
+          table: name,
+          database: table.database,
+          line: box.line,
+          exists,
+          ...(isSample && { isSample }),
+          ...buildTable(table, box, exists),
+        },
+      ]
     })
   }
 }

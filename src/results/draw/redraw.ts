@@ -4,7 +4,6 @@ import type { Output } from '../compare/comparison.ts'
 import { withDottedRowsElided } from '../compare/grid.ts'
 import { hasRows } from '../compare/sections.ts'
 import { gradeCell } from '../compare/values.ts'
-import { mend } from '../mend/index.ts'
 import { linesOf } from '../read/asides.ts'
 import { type Part, readRecorded } from '../read/recorded.ts'
 import { verticalGrid } from '../read/vertical.ts'
@@ -54,11 +53,6 @@ export function draw(outputs: readonly Output[], recorded = ''): string {
     part.style === 'error' ? lines.slice(part.start, part.end).join('\n').trimEnd() : texts.get(part),
   )
   return [...(models.length ? [] : slots), ...placed].filter(Boolean).join('\n\n') || (recorded.trim() ? 'Ok.' : '')
-}
-
-/** The texts that `mend` gives. */
-export function redraw(outputs: readonly Output[], recorded = '', sql = ''): string[] {
-  return mend(outputs, recorded, sql).replacements
 }
 
 /** Cuts rows and cells short, for a recorded block of this many `lines` and characters. */

@@ -1,99 +1,155 @@
 // From what an example did, to its verdict.
 
 import { compare, type Output } from '../../results/compare/compare.ts'
-import type { Comparison } from '../../results/compare/comparison.ts'
+import { type Comparison, isVolatile } from '../../results/compare/comparison.ts'
+import { hasRows } from '../../results/compare/sections.ts'
 import { SPELLINGS } from '../../results/compare/values.ts'
-import { draw, redraw } from '../../results/draw/redraw.ts'
+import { draw } from '../../results/draw/redraw.ts'
+import { mend } from '../../results/mend/index.ts'
 import { readRecorded } from '../../results/read/recorded.ts'
+import { givesOutput } from '../../sql/statement.ts'
+import { worstOf } from '../run/lack.ts'
 import type { Plan, PlannedStep } from '../run/plan.ts'
-import { adviceOnResult, describeDamage, type Home } from './advice.ts'
-import type { Agreement } from './finding.ts'
-import { type Evidence, errorText, type Finding, fromFailure } from './finding.ts'
+import { adviceOnResult, adviceOnZone } from './advice.ts'
+import { dialectExcuse, GUESSED_TYPES } from './excuses.ts'
+import { type Agreement, type Compared, type Evidence, errorText, type Finding, fromLack, skipped } from './finding.ts'
+import { holdOf } from './holds.ts'
 import { judgeErrors } from './thrown.ts'
 
-const SHOWS_TYPES = /\b(?:to(?:Column)?TypeName|byteSize|reinterpret\w*|\w*Hash\d*)\b/
+/** Functions whose value tells the type of their argument, or how wide it is. */
+const SHOWS_TYPES =
+  /\b(?:to(?:Column)?TypeName|byteSize|reinterpret\w*|\w*Hash\d*|bit(?:Not|Shift|Rotate|Count)\w*|hex|bin)\s*\(/
+const NO_ROWS = { rule: 'no-rows', needs: 'data', cause: 'it gives no rows here, so nothing can be compared' } as const
 
-export function judge(step: PlannedStep, evidence: Evidence, { home, update }: Pick<Plan, 'home' | 'update'>): Finding {
-  const finding = judgeErrors(step, evidence, home) ?? judgeResult(step, evidence, home, update)
-  return evidence.notes.length ? { ...finding, notes: evidence.notes } : finding
+export function judge(step: PlannedStep, evidence: Evidence, plan: Plan): Finding {
+  const finding = judgeErrors(step, evidence, plan.home) ?? judgeResult(step, evidence, plan)
+  return { rule: evidence.rule, ...finding, ...(evidence.notes.length && { notes: evidence.notes }) }
 }
 
-function judgeResult(
-  step: PlannedStep,
-  { outputs: given, partial, failures, tainted, guessedTypes }: Evidence,
-  home: Home,
-  update: boolean,
-): Finding {
-  const outputs = given.map(({ table, guarantees }) => ({
-    table,
-    guarantees: {
-      ...guarantees,
-      order: step.unordered ? 'free' : guarantees.order,
-      volatileColumns: step.volatile ? table.names.map(() => true) : guarantees.volatileColumns,
-    },
-  })) satisfies Output[]
-  const { recorded, snapshot } = step
-  const thrown = failures.map((failure) => (failure.type === 'error' ? errorText(failure) : ''))
-  const hasResult = recorded !== null && readRecorded(recorded).some(({ style }) => style !== 'error')
-  if (thrown.length && !hasResult) {
+function judgeResult(step: PlannedStep, evidence: Evidence, plan: Plan): Finding {
+  const { recorded } = step
+  const outputs = evidence.ran.flatMap(({ output, failure }) => (output && !failure ? asDirected(output, step) : []))
+  const thrown = evidence.ran.flatMap(({ failure }) => (failure?.type === 'error' ? errorText(failure) : []))
+  const showsRows = recorded !== null && readRecorded(recorded).some(({ style }) => style !== 'error')
+  if (thrown.length && !showsRows && (recorded === null || !outputs.some(hasRows))) {
+    const isUpdatable = recorded === null && plan.home !== 'engine' && !holdOf({ step, evidence, outputs })
     return {
       verdict: 'match',
       actual: thrown.join('\n'),
-      replacements: recorded === null && home !== 'engine' ? [thrown.join('\n')] : [],
+      isUpdatable,
+      replacements: isUpdatable ? [thrown.join('\n')] : [],
     }
   }
+  const partial = evidence.ran.findLast(({ failure }) => failure)?.output
   if (partial && compare(recorded ?? '', outputs).verdict === 'wrong') outputs.push(partial)
-
-  const actual = draw(outputs, snapshot ?? recorded ?? '')
   const own = recorded === null ? undefined : compare(recorded, outputs)
+  return inconclusive(step, evidence, outputs, own) ?? compared(step, evidence, outputs, own, plan)
+}
+
+function asDirected({ table, guarantees }: Output, { unordered, volatile }: PlannedStep): Output {
+  const free = volatile && { volatileColumns: table.names.map(() => true), volatileItems: undefined }
+  return { table, guarantees: { ...guarantees, ...(unordered && { order: 'free' as const }), ...free } }
+}
+
+/** Where the state before the query was not the reader's, only a result that agrees all the same proves anything. */
+function inconclusive(
+  step: PlannedStep,
+  evidence: Evidence,
+  outputs: Output[],
+  own: Comparison | undefined,
+): Finding | undefined {
+  const lack = worstOf(evidence.ran.map((ran) => (givesOutput(ran.item.sql) ? ran.lack : undefined)))
   // How much a set-up did before it met a limit depends on the machine, so even a match would be chance.
-  const damaged = tainted && fromFailure(tainted.failure, describeDamage(tainted))
-  if (damaged && ((damaged.verdict === 'broken' && damaged.fault) || own?.verdict === 'wrong')) return damaged
-  if (guessedTypes && own?.verdict === 'wrong' && SHOWS_TYPES.test(step.sql)) {
-    const cause = 'its result depends on the types of a table that the page never creates, and a box does not tell them'
+  if (lack?.isSlow) return fromLack(lack)
+  if (own?.verdict === 'match' || own?.verdict === 'stale') return undefined
+  const isWrong = own?.verdict === 'wrong'
+  const dialect = dialectExcuse(step)
+  if (dialect && own?.verdict !== 'volatile') return skipped(dialect)
+  if (lack && (lack.excuse || isWrong) && !(lack.excuse && lack.missing === 'rows' && hasOtherColumns(own)))
+    return fromLack(lack)
+  if (isWrong && evidence.failedSet?.excuse) return skipped(evidence.failedSet.excuse)
+  if (isWrong && evidence.guessed === 'types' && SHOWS_TYPES.test(step.sql)) return skipped(GUESSED_TYPES)
+  const isEmpty = (output: Output): boolean => output.guarantees.volatileRows && !hasRows(output)
+  return own?.verdict === 'volatile' && outputs.some(isEmpty) ? skipped(NO_ROWS) : undefined
+}
+
+/** No rows could mend a box that has another number of columns than its query. */
+function hasOtherColumns(comparison: Comparison | undefined): boolean {
+  const [names] = comparison?.verdict === 'wrong' ? comparison.diff : []
+  return names?.type === 'names' && (names.recorded?.length ?? 0) > (names.actual?.length ?? 0)
+}
+
+function compared(
+  step: PlannedStep,
+  evidence: Evidence,
+  outputs: Output[],
+  own: Comparison | undefined,
+  plan: Plan,
+): Finding {
+  const { recorded, snapshot } = step
+  const actual = draw(outputs, snapshot ?? recorded ?? '')
+  if (evidence.zone && own?.verdict !== 'wrong') {
+    const cause = `it was recorded in another time zone than UTC, such as ${evidence.zone}`
+    const advice = adviceOnZone(evidence.zone, plan.home)
     return {
-      verdict: 'broken',
+      verdict: 'stale',
       cause,
-      failure: 'unknown types',
+      advice,
+      diff: [],
       actual,
-      advice: 'Create the table on the page, or in a setup directive.',
+      isUpdatable: false,
+      replacements: [],
+      subject: evidence.zone,
     }
   }
-  const isVolatile = outputs.some(
-    ({ guarantees }) => guarantees.volatileRows || guarantees.volatileColumns.includes(true),
-  )
+  const isTrue = own?.verdict === 'match' || own?.verdict === 'volatile'
   // A snapshot of a volatile result would be false by the next run. A page's own block can show one such run.
-  const isRecordable =
-    own?.verdict !== 'match' && own?.verdict !== 'volatile' && !(isVolatile && home === 'engine') && !tainted
-  const replacements = isRecordable && update ? redraw(outputs, recorded ?? '', step.sql) : []
-  if (snapshot === undefined)
-    return { ...agreementOf(own, home, update ? replacements.length > 0 : isRecordable), actual, replacements }
+  const isFleeting = plan.home === 'engine' && outputs.some(({ guarantees }) => isVolatile(guarantees))
+  let hold = isTrue ? undefined : isFleeting ? 'its output is volatile' : holdOf({ step, evidence, outputs })
+  const mended = plan.update && !isTrue && !hold ? mend(outputs, recorded ?? '', step.sql) : undefined
+  hold ??= mended?.reason
+  const common = { actual, isUpdatable: !isTrue && !hold, replacements: mended?.replacements ?? [] }
+  const failedSet = own?.verdict === 'wrong' && !evidence.failedSet?.excuse ? evidence.failedSet : undefined
+  if (snapshot === undefined) {
+    const agreement = agreementOf(own, plan, hold)
+    if (!failedSet || failedSet.excuse || !('cause' in agreement)) return { ...agreement, ...common }
+    return {
+      ...agreement,
+      ...common,
+      cause: `${agreement.cause}\nBefore it, ${failedSet.cause}`,
+      blame: failedSet.blame,
+    }
+  }
+  return againstSnapshot(snapshot, outputs, { ...common, standsAlone: isTrue }, plan)
+}
 
+function againstSnapshot(snapshot: string, outputs: Output[], common: Omit<Compared, 'verdict'>, plan: Plan): Finding {
   const current = compare(snapshot, outputs)
   // Another processor may differ in these, and they are no change of the engine.
   const agrees =
     current.verdict === 'stale'
       ? current.spellings.every((spelling) => spelling === 'digits' || spelling === 'order')
       : current.verdict !== 'wrong'
-  if (agrees) return { verdict: 'match', actual, agrees, replacements: isRecordable ? [snapshot] : [] }
-  const agreement = agreementOf(current, home, true)
+  if (agrees)
+    return {
+      ...common,
+      verdict: 'match',
+      agrees,
+      replacements: common.standsAlone ? [] : [snapshot],
+      isUpdatable: false,
+    }
+  const agreement = agreementOf(current, plan, undefined)
   if ('cause' in agreement) agreement.cause = `against its snapshot, ${agreement.cause}`
-  return { ...agreement, actual, agrees, replacements }
+  return { ...common, ...agreement, agrees, isUpdatable: true }
 }
 
-function agreementOf(comparison: Comparison | undefined, home: Home, isRecordable: boolean): Agreement {
+function agreementOf(comparison: Comparison | undefined, { home }: Plan, hold: string | undefined): Agreement {
   if (!comparison) return { verdict: 'ran' }
   if (comparison.verdict === 'match') return { verdict: 'match' }
   if (comparison.verdict === 'volatile')
     return { verdict: 'volatile', cause: 'it depends on the clock, chance or the machine' }
-  const cause =
-    comparison.verdict === 'wrong'
-      ? comparison.cause
-      : comparison.spellings.map((spelling) => SPELLINGS[spelling]).join('; ')
-  return {
-    verdict: comparison.verdict,
-    cause,
-    diff: comparison.diff,
-    advice: adviceOnResult(comparison, home, isRecordable),
-  }
+  const { verdict, diff } = comparison
+  const advice = adviceOnResult(comparison, home, hold)
+  if (verdict === 'wrong') return { verdict, diff, advice, cause: comparison.cause, onlyOrder: comparison.onlyOrder }
+  return { verdict, diff, advice, cause: comparison.spellings.map((spelling) => SPELLINGS[spelling]).join('; ') }
 }

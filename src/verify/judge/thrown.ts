@@ -1,12 +1,12 @@
 // What an example threw, against the errors that it documents.
-import { refusalIn } from '../../engine/errors.ts'
 import { isVerbatim } from '../../results/compare/compare.ts'
 import { draw } from '../../results/draw/redraw.ts'
 import { type DocumentedError, readRecorded } from '../../results/read/recorded.ts'
-import type { Failure } from '../run/damage.ts'
+import { type Failure, worstOf } from '../run/lack.ts'
 import type { PlannedStep } from '../run/plan.ts'
-import { adviceOnError, describe, describeDamage, type Home } from './advice.ts'
-import { type Evidence, type Finding, fromFailure } from './finding.ts'
+import { adviceOnError, describe, type Home, ofStep, settingNeeded } from './advice.ts'
+import { dialectExcuse, isSyntaxError, needOf, unknownNameIn } from './excuses.ts'
+import { broken, type Evidence, type Finding, type Ran, refusalOf, skipped } from './finding.ts'
 
 type Thrown = Failure & { type: 'error' }
 
@@ -20,10 +20,15 @@ export function expectsError({ error, recorded }: PlannedStep): boolean {
 /** Undefined where it threw just what it documents, so that its result is still to be judged. */
 export function judgeErrors(
   step: PlannedStep,
-  { failures, outputs, damage, tainted, lastDamage }: Evidence,
+  { ran, obstacle, failedSet }: Evidence,
   home: Home,
 ): Finding | undefined {
-  if (damage) return fromFailure(damage.failure, describeDamage(damage))
+  if (obstacle) {
+    const [cause, refusal] = [ofStep(obstacle.label, describe(obstacle.failure)), refusalOf(obstacle.failure)]
+    return refusal ? skipped({ rule: 'withheld', needs: needOf(refusal), cause }) : broken(obstacle.failure, cause)
+  }
+  const failures = ran.filter(({ failure, excuse }) => failure || excuse)
+  const outputs = ran.flatMap(({ output, failure }) => (output && !failure ? output : []))
   const isValue = failures.length === 0 && step.error === undefined && isVerbatim(step.recorded ?? '', outputs)
   const expected: (DocumentedError & { shown?: DocumentedError })[] = isValue ? [] : documentedErrors(step.recorded)
   if (step.error !== undefined) {
@@ -34,33 +39,55 @@ export function judgeErrors(
     if (step.error || !expected.length) expected.splice(0, 1, { ...named, message: '', shown: expected[0] })
   }
 
-  for (const [index, failure] of failures.entries()) {
+  for (const [index, one] of failures.entries()) {
+    const { failure, excuse } = one
     const { shown } = expected[index] ?? {}
-    const contradicts = shown && failure.type === 'error' && !isSameError(shown, failure, true)
+    const contradicts = shown && failure?.type === 'error' && !isSameError(shown, failure, true)
     const documented = contradicts ? shown : expected[index]
     const isNamed = documented?.code !== undefined || documented?.name !== undefined
     const isExpected =
       documented &&
-      failure.type === 'error' &&
-      (isNamed || !refusalIn(failure)) &&
+      failure?.type === 'error' &&
+      (isNamed || !excuse || excuse.rule === 'guessed-types') &&
       isSameError(documented, failure, step.error !== undefined)
     if (isExpected) continue
-    const finding = fromFailure(failure, describe(failure))
-    if (finding.verdict === 'skipped') return finding
-    const earlier = tainted ?? lastDamage
-    const instead = documented ? `${nameOf(documented)} is documented, but ` : ''
-    const cause = `${instead}${finding.cause}${earlier ? `\nBefore it, ${describeDamage(earlier)}` : ''}`
-    return { ...finding, cause, advice: adviceOnError(failure, home, step.id ?? '') }
+    const excused = excuse ?? (failure && !one.missing && !isSyntaxError(failure) ? failedSet?.excuse : undefined)
+    if (excused) return skipped(excused)
+    if (failure) return unexpected(step, { ...one, failure }, documented, home)
   }
   const missing = expected[failures.length]
   if (!missing) return undefined
-  const cause = `${nameOf(missing)} is documented, but the query ran`
+  const excuse = dialectExcuse(step) ?? worstOf([failedSet, ...ran.map(({ lack }) => lack)])?.excuse
+  if (excuse) return skipped(excuse)
   return {
     verdict: 'broken',
-    cause,
+    cause: `${nameOf(missing)} is documented, but the query ran`,
     failure: 'no error',
+    isAboutError: true,
     actual: draw(outputs),
     advice: 'Make the query throw, or record its result instead.',
+  }
+}
+
+function unexpected(
+  step: PlannedStep,
+  ran: Ran & { failure: Failure },
+  documented: DocumentedError | undefined,
+  home: Home,
+): Finding {
+  const { failure, lack, missing } = ran
+  const earlier = lack && !lack.excuse && !isSyntaxError(failure) ? lack : undefined
+  const instead = documented ? `${nameOf(documented)} is documented, but ` : ''
+  const setting = settingNeeded(failure)
+  const isOwn = missing && (missing.meant || missing.wasDropped || missing.isMadeLater)
+  return {
+    ...broken(failure, `${instead}${describe(failure)}${earlier ? `\nBefore it, ${earlier.cause}` : ''}`),
+    isAboutError: documented !== undefined,
+    advice: earlier && home !== 'engine' ? `Fix ${earlier.blame.label}.` : adviceOnError(ran, home, step.id ?? ''),
+    blame: earlier?.blame,
+    subject: setting ?? (missing ? (isOwn ? undefined : missing.written) : unknownNameIn(failure)),
+    ...(setting && { rule: 'setting' }),
+    ...(isOwn && { rule: missing.meant ? 'near-miss' : 'out-of-order' }),
   }
 }
 

@@ -21,5 +21,5 @@ export function isFailure(finding: Finding, strict: boolean, required: readonly 
 export function standsAlone(finding: Finding): boolean {
   if (!isCompared(finding)) return false
   if (finding.agrees === undefined) return finding.verdict === 'match' || finding.verdict === 'volatile'
-  return 'standsAlone' in finding && Boolean(finding.standsAlone)
+  return Boolean(finding.standsAlone)
 }

@@ -6,7 +6,7 @@ import type { PageTime } from '../../verdict/report.ts'
 import type { Finding } from '../judge/finding.ts'
 import type { Run, VerifyOptions } from '../options.ts'
 import { notingAccidents } from './cache.ts'
-import type { Job } from './plan.ts'
+import type { Job, Plan } from './plan.ts'
 import { runPlan } from './run.ts'
 
 export interface Work {
@@ -41,12 +41,14 @@ export async function runAll(
     const { script, plan } = job
     const stored = cache.get<Finding[]>(script.id, plan)
     const noted = notingAccidents(engine)
-    const found = stored ?? (await runPlan(noted.engine, plan, () => running.set(job, performance.now())))
+    const run = (part: Plan): Promise<Finding[]> =>
+      runPlan(noted.engine, part, () => running.set(job, performance.now()))
+    const found = stored ? await withTodays(stored, plan, run) : await run(plan)
     if (!stored && noted.isRepeatable()) cache.set(script.id, plan, found)
     const steps = new Map(script.steps.map((step) => [step.id, step]))
     for (const [index, { id }] of plan.steps.filter(({ id }) => id).entries())
       findings.set(steps.get(id) as Step, found[index] as Finding)
-    cached += stored?.length ?? 0
+    cached += stored?.filter(({ isForToday }) => !isForToday).length ?? 0
     seconds.set(job, since(running.get(job) ?? performance.now()))
     running.delete(job)
     tell()
@@ -71,4 +73,15 @@ export async function runAll(
     seconds: Number(parts.reduce((sum, job) => sum + (seconds.get(job) ?? 0), 0).toFixed(3)),
   }))
   return { findings, pages, cached, unfinished: total - findings.size }
+}
+
+/** Stored findings, with those that depend on the clock found anew. The other examples are set-up for those. */
+async function withTodays(stored: Finding[], plan: Plan, run: (part: Plan) => Promise<Finding[]>): Promise<Finding[]> {
+  const due = new Set(plan.steps.filter(({ id }) => id).filter((_, index) => stored[index]?.isForToday))
+  if (due.size === 0) return stored
+  const fresh = await run({
+    ...plan,
+    steps: plan.steps.map((step) => (due.has(step) ? step : { ...step, id: undefined })),
+  })
+  return stored.map((finding) => (finding.isForToday && fresh.shift()) || finding)
 }

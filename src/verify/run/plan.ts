@@ -1,26 +1,38 @@
 // Turns a script into the statements to run. A plan holds all that its verdicts depend on, and so is its own cache key.
 import fs from 'node:fs'
 import path from 'node:path'
+import { isPinnedEmbedded } from '../../catalog/embedded-facts.ts'
 import { type Directives, settingsAsSql } from '../../examples/directives.ts'
 import type { Script, Step } from '../../examples/script.ts'
+import type { Need, VerifyConfig } from '../../project/config.ts'
 import { ChdocError, type Diagnostic, didYouMean } from '../../project/diagnostic.ts'
 import { readText, withUnixLineEnds } from '../../project/files.ts'
 import { labelOf, type Project } from '../../project/project.ts'
 import { walk } from '../../project/walk.ts'
 
-export interface PlannedStep extends Pick<Step, 'sql' | 'recorded' | 'inputs'>, Omit<Directives, 'setup' | 'reset'> {
+export interface PlannedStep
+  extends Pick<Step, 'sql' | 'recorded' | 'inputs' | 'line' | 'context' | 'doubt' | 'readOnly'>,
+    Omit<Directives, 'setup' | 'reset'> {
   /** Without one, it is run only for its effects. */
   id: string | undefined
   /** How a message names it. */
   label: string
   snapshot?: string
+  /** What its `skip` is for want of, where no directive gave that. */
+  needs?: Need
 }
 
-export interface Plan {
+export interface Plan extends Pick<VerifyConfig, 'timeout' | 'external'> {
   /** Where a fix would go. */
   home: 'markdown' | 'mdx' | 'engine'
   /** Whether to work out the results to record. */
   update: boolean
+  /** Seconds that the page's heavy steps may take. */
+  budget: number
+  /** The engine is the embedded one, at the version whose gaps chdoc knows. */
+  isPinned: boolean
+  /** Another page includes this one. */
+  isPartial: boolean
   settings: Record<string, string>
   steps: PlannedStep[]
 }
@@ -30,13 +42,14 @@ export interface Job {
   plan: Plan
 }
 
-/** `adjust` gives what the stored records say about how to run an example. */
+/** `adjust` gives what the stored records say about how to run an example. `partials` are the files that pages include. */
 export function planJobs(
   project: Project,
   { scripts, isNamed }: { scripts: readonly Script[]; isNamed(id: string): boolean },
   { adjust }: { adjust(step: Step): Partial<PlannedStep> },
-  { update = false }: { update?: boolean },
+  { update = false, version, partials }: { update?: boolean; version: string; partials: ReadonlySet<string> },
 ): { jobs: Job[]; diagnostics: Diagnostic[] } {
+  const { timeout, budget = 2 * timeout, external } = project.config.verify
   const folder = path.join(project.root, 'content', 'fixtures')
   const fixtures = new Map<string, string>()
   const diagnostics: Diagnostic[] = []
@@ -64,7 +77,7 @@ export function planJobs(
             : readFixture(item.fixture, { file: script.file ?? undefined, line: line ?? undefined })
         const label =
           'sql' in item ? `the hidden set-up${line ? ` above line ${line}` : ''}` : `the fixture ${item.fixture}`
-        return sql === undefined ? undefined : { id: undefined, label, sql, recorded: null, inputs: [] }
+        return sql === undefined ? undefined : { id: undefined, label, line, sql, recorded: null, inputs: [] }
       })
     const first = setupOf(script.directives, script.file ? 1 : null)
     const missing = (setup: unknown[]): string | undefined =>
@@ -77,16 +90,15 @@ export function planJobs(
       const label = step.id
         ? `the example${at(step.line) || ` ${step.id.replace(/.*#/, '#')}`}`
         : `the set-up${at(step.line)}`
-      const { sql, recorded, inputs } = step
+      const { sql, recorded, inputs, line, context, doubt, readOnly } = step
+      const shown = { sql, recorded, inputs, line, context, doubt, readOnly }
       const planned = {
         ...directives,
         id: known && step.id,
         label,
-        sql,
-        recorded,
-        inputs,
+        ...shown,
         ...known,
-        ...(skip && { skip }),
+        ...(skip && { skip, needs: undefined }),
       }
       return [...setup.filter((item) => item !== undefined), planned]
     })
@@ -94,6 +106,11 @@ export function planJobs(
     return {
       home: script.file === null ? 'engine' : /\.mdx$/i.test(script.file) ? 'mdx' : 'markdown',
       update,
+      timeout,
+      budget,
+      external,
+      isPinned: isPinnedEmbedded(project.engine, version),
+      isPartial: partials.has(script.file ?? ''),
       settings: { ...settingsAsSql(project.config.verify.settings), ...script.directives.settings },
       steps: steps.length ? [...first.filter((item) => item !== undefined), ...steps] : [],
     }

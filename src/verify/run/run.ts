@@ -1,50 +1,53 @@
 // Runs one plan on the engine, top to bottom.
+import { clockReaders } from '../../analysis/reach.ts'
 import type { Engine } from '../../engine/engine.ts'
-import { splitSql } from '../../sql/split.ts'
-import { givesOutput, parseStatement } from '../../sql/statement.ts'
+import { settingToBlame } from '../../engine/refused-settings.ts'
+import { describe } from '../judge/advice.ts'
 import { type Evidence, type Finding, skipped } from '../judge/finding.ts'
-import { judge } from '../judge/judge.ts'
-import { expectsError } from '../judge/thrown.ts'
-import { type Damage, type Damages, isWithheld, trackDamage } from './damage.ts'
+import { idMatcher } from '../select.ts'
+import type { Excuse } from './lack.ts'
+import { judgeWithOpinions } from './opinions.ts'
+import { type Outline, outlineOf } from './outline.ts'
 import type { Plan, PlannedStep } from './plan.ts'
-import { openPageSession, type PageSession } from './session.ts'
+import { openPageSession } from './session.ts'
+import { trackSettings } from './settings.ts'
+import { noteFailure, type Page, runStep, withInputs } from './step.ts'
+import { trackSupply, writtenAs } from './supply.ts'
 
 /** A finding for each step that has an id. */
 export async function runPlan(engine: Engine, plan: Plan, onStart: () => unknown): Promise<Finding[]> {
   const { steps } = plan
-  const end = steps.findLastIndex(({ id, skip }) => id && !skip)
-  if (end < 0) return steps.flatMap(({ id, skip = '' }) => (id ? skipped(skip) : []))
-  // A query that is no example has no effect to run it for, and nor has anything after the last example.
-  const statementsOf = steps.map(({ id, sql }, index) =>
-    index > end ? [] : splitSql(sql).filter((statement) => id || !givesOutput(statement)),
-  )
-  const connection = await engine.connect(
-    steps.flatMap(({ skip, inputs }, index) =>
-      skip ? [] : inputs.flatMap(({ create }) => create).concat(statementsOf[index] ?? []),
-    ),
-  )
+  if (steps.every(({ id, skip }) => !id || skip)) return steps.flatMap((step) => (step.id ? skipped(skipOf(step)) : []))
+  const outline = outlineOf(steps)
+  const connection = await engine.connect(statementsToRun(plan, outline))
   onStart()
   try {
-    const [session, damages] = [openPageSession(connection), trackDamage()]
-    const failure = await session.set(plan.settings)
+    const settings = trackSettings(connection)
+    const isExternal = plan.external.length ? idMatcher(plan.external) : () => false
+    const supply = trackSupply(outline, (name) => isExternal(writtenAs(name)))
+    const page: Page = {
+      plan,
+      outline,
+      connection,
+      settings,
+      supply,
+      session: openPageSession(connection, settings),
+      failedSets: [],
+    }
+    const failure = await settings.apply(plan.settings)
+    const clocked = clockReaders(outline.statements.flat())
     const findings: Finding[] = []
-    let lastDamage: Damage | undefined
     for (const [index, step] of steps.entries()) {
-      const { id, label, skip } = step
-      const statements = statementsOf[index] ?? []
-      if (skip) {
-        for (const sql of statements)
-          damages.add(parseStatement(sql), { label, failure: { type: 'skipped', reason: skip } })
-        if (id) findings.push(skipped(skip))
-        continue
+      const evidence: Evidence = {
+        ran: [],
+        notes: [],
+        obstacle: failure && { label: 'applying the settings for the page', failure },
       }
-      const evidence: Evidence = { outputs: [], failures: [], notes: [], lastDamage }
-      if (failure) evidence.damage = { label: 'applying the settings for the page', failure }
-      else
-        await withDirectives(session, step, evidence, () => runStatements(session, damages, step, statements, evidence))
-      const [thrown] = evidence.failures
-      if (id) findings.push(judge(step, evidence, plan))
-      else if (thrown && thrown.type !== 'refused') lastDamage = { label, failure: thrown }
+      const finding = step.skip ? skipStep(page, index) : await checkStep(page, index, evidence)
+      const readsClock = evidence.ran.some(({ item }) => clocked.has(item.statement))
+      // A volatile result stays true, unless the clock can make its query throw.
+      const mayChange = finding?.verdict === 'volatile' ? /throwIf/i.test(step.sql) : finding?.verdict !== 'skipped'
+      if (finding) findings.push(readsClock && mayChange ? { ...finding, isForToday: true } : finding)
     }
     return findings
   } finally {
@@ -52,67 +55,58 @@ export async function runPlan(engine: Engine, plan: Plan, onStart: () => unknown
   }
 }
 
-/** Gives one step its own settings and input tables, and takes them away again. */
-async function withDirectives(
-  session: PageSession,
-  step: PlannedStep,
-  evidence: Evidence,
-  work: () => Promise<void>,
-): Promise<void> {
-  const { settings = {} } = step
-  const before = await session.current(Object.keys(settings))
-  const failure = await session.set(settings)
-  if (failure) evidence.damage = { label: 'its settings directive', failure }
-
-  const inputs = step.inputs.filter(({ table, exists }) => exists === session.has(table))
-  for (const { table, line, create, exists } of inputs) {
-    const box = line ? `the box at line ${line}` : 'the box before it'
-    evidence.notes.push(`The table ${table} was ${exists ? 'filled' : 'built'} from ${box}.`)
-    evidence.guessedTypes ||= !exists
-    for (const sql of create) {
-      const outcome = await session.send(sql)
-      if (outcome.type !== 'output') evidence.damage ??= { label: `building ${table} from ${box}`, failure: outcome }
-    }
-  }
-  await work()
-  for (const { drop } of inputs) await session.send(drop)
-  await session.set(before)
+function skipOf({ skip = '', needs = 'directive' }: PlannedStep): Excuse {
+  return { rule: 'directive', needs, cause: skip }
 }
 
-async function runStatements(
-  session: PageSession,
-  damages: Damages,
-  step: PlannedStep,
-  statements: string[],
-  evidence: Evidence,
-): Promise<void> {
-  const { id, label } = step
-  const mayThrow = id !== undefined && expectsError(step)
-  // Set-up goes on after an error, as the client does. An example stops there, unless its result shows one.
-  let stop = evidence.damage
-  for (const sql of statements) {
-    const statement = parseStatement(sql)
-    const damage = stop ?? damages.affecting(statement)
-    if (damage && (stop || isWithheld(damage))) {
-      if (!stop) evidence.damage = damage
-      damages.add(statement, damage)
-      if (id) stop = damage
-      continue
-    }
-    evidence.tainted ??= damage
+function skipStep(page: Page, index: number): Finding | undefined {
+  const step = page.plan.steps[index] as PlannedStep
+  const excuse = { ...skipOf(step), cause: `it is skipped: ${step.skip}` }
+  page.supply.begin(step, index, [])
+  for (const item of page.outline.statements[index] ?? []) noteFailure(page, item, { excuse })
+  return step.id ? skipped(skipOf(step)) : undefined
+}
 
-    const made = statement.verb === 'CREATE' ? statement.target?.name : undefined
-    const { output, failure } = await session.run(sql, statement, step)
-    if (!failure) {
-      if (output) evidence.outputs.push(output)
-      if (made) damages.repair(made)
-      continue
-    }
-    evidence.partial = output
-    evidence.failures.push(failure)
-    if (mayThrow && failure.type === 'error' && !isWithheld({ failure })) continue
-    const leavesEarlier = made !== undefined && session.has(made) && !isWithheld({ failure })
-    if (!leavesEarlier) damages.add(statement, { label, failure })
-    if (id) stop = { label, failure }
-  }
+function checkStep(page: Page, index: number, evidence: Evidence): Promise<Finding | undefined> {
+  const step = page.plan.steps[index] as PlannedStep
+  return page.settings.with(step.settings ?? {}, (failure) => {
+    if (failure) evidence.obstacle ??= { label: 'its settings directive', failure }
+    return withInputs(page, index, evidence, async () => {
+      await runStep(page, index, evidence)
+      return step.id
+        ? unlessServerIsToBlame(page, index, evidence, await judgeWithOpinions(page, index, evidence))
+        : undefined
+    })
+  })
+}
+
+/** A server may refuse one of chdoc's own settings. Nothing is concluded from a result that could be down to that. */
+function unlessServerIsToBlame(
+  { connection, plan, outline }: Page,
+  index: number,
+  { ran }: Evidence,
+  finding: Finding,
+): Finding {
+  if (connection.refused.length === 0 || /^(?:match|volatile|skipped)$/.test(finding.verdict)) return finding
+  if (finding.verdict === 'broken' && !finding.fault) return finding
+  const kinds = JSON.stringify(ran.map(({ output }) => output?.table.types))
+  const refusal = settingToBlame(connection.refused, {
+    sql: plan.steps[index]?.sql ?? '',
+    before: outline.statements.slice(0, index).flatMap((step) => step.map(({ sql }) => sql)),
+    types: [...(kinds.includes('"time"') ? ['DateTime'] : []), ...(kinds.includes('"float"') ? ['Float64'] : [])],
+    fault: finding.verdict === 'broken' ? finding.fault : undefined,
+  })
+  return refusal ? skipped({ rule: 'refused-setting', needs: 'configuration', cause: describe(refusal) }) : finding
+}
+
+/** From these the engine learns how far to keep the page from others. A USE may make chdoc create the database. */
+function statementsToRun({ steps }: Plan, { statements, databases }: Outline): string[] {
+  return steps.flatMap(({ skip, inputs }, index) => {
+    const own = (statements[index] ?? []).map(({ sql, statement: { verb, target } }) =>
+      verb === 'USE' && !databases.has(target?.name ?? '') && !/^(?:default|system)$/.test(target?.name ?? '')
+        ? sql.replace(/\bUSE\b/i, 'CREATE DATABASE')
+        : sql,
+    )
+    return skip ? [] : [...inputs.flatMap(({ create }) => create), ...own]
+  })
 }

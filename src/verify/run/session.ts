@@ -1,25 +1,33 @@
 // Runs a page's statements in order, as a reader who copied each example would find them to work.
 
-import { guaranteesOf } from '../../analysis/guarantees.ts'
+import { guaranteesOf, narrowed, reachesLimit } from '../../analysis/guarantees.ts'
+import { type Lineage, lineageOf } from '../../analysis/lineage.ts'
+import { parseQueryTree } from '../../analysis/query-tree.ts'
 import { type MadeTables, noteStatement } from '../../analysis/tables.ts'
+import { splitName } from '../../analysis/tables-read.ts'
+import { mayBeVolatile, SYSTEM_DATABASE, taintOfSystemTable } from '../../analysis/taint.ts'
 import { VOLATILE_FORMAT } from '../../analysis/volatile.ts'
 import { type Connection, type Outcome, TYPED_FORMAT } from '../../engine/engine.ts'
 import type { Output } from '../../results/compare/compare.ts'
+import { isVolatile } from '../../results/compare/comparison.ts'
 import { readLines, readTyped } from '../../results/table.ts'
 import { READING_VERBS, type Statement } from '../../sql/statement.ts'
-import { isName, quoteName, quoteString, type Token, topLevel } from '../../sql/tokens.ts'
-import type { Failure } from './damage.ts'
+import { isName, quoteName, type Token, tokenize, topLevel } from '../../sql/tokens.ts'
+import type { Failure } from './lack.ts'
 import type { PlannedStep } from './plan.ts'
+import { CUTS_RESULTS, type PageSettings } from './settings.ts'
+
+/** Where a statement failed, `output` holds the rows that came before the error. */
+export interface Answer {
+  output?: Output
+  failure?: Failure
+}
 
 export interface PageSession {
-  /** `step` is the one that the statement is in. The rows that came before an error are output too. */
-  run(sql: string, statement: Statement, step: PlannedStep): Promise<{ output?: Output; failure?: Failure }>
-  /** Runs one of chdoc's statements on the page's behalf. */
-  send(sql: string): Promise<Outcome>
-  /** Applies settings, whose values are SQL. */
-  set(settings: Record<string, string>): Promise<Failure | undefined>
-  /** The values that these settings now have, for `set` to put back. */
-  current(names: string[]): Promise<Record<string, string>>
+  /** `step` is the one that the statement is in. */
+  run(sql: string, statement: Statement, step: PlannedStep, mayThrow: boolean): Promise<Answer>
+  /** The error that the engine finds in a query without running it, if it finds one. */
+  analyse(sql: string): Promise<Failure | undefined>
   /** Whether this page has made a table of this name. */
   has(name: string): boolean
 }
@@ -34,7 +42,9 @@ const REPLACEABLE = /^(?:TABLE|VIEW|DICTIONARY|DATABASE|FUNCTION)$/
 const ALREADY_EXISTS = new Set([57, 82, 387, 446, 609])
 const SHOWS_CLASH = /already[ _]exists|(?:^|Code: )57\b/i
 
-export function openPageSession({ run: send }: Connection): PageSession {
+const SELECTS = /^(?:SELECT|WITH|FROM)$/
+
+export function openPageSession({ run: send }: Connection, settings: PageSettings): PageSession {
   const tables: MadeTables = new Map()
   const made = new Map<string, { step: PlannedStep; drop: string }>()
   let showsDrawing = false
@@ -60,20 +70,57 @@ export function openPageSession({ run: send }: Connection): PageSession {
     return outcome
   }
 
-  function outputOf(text: string, statement: Statement, format: string | undefined): Output {
-    const hasExtras = hasExtremes || statement.tokens.some(({ key }) => key === 'TOTALS')
+  function explain(query: string): Promise<Outcome> {
+    const format = formatOf(tokenize(query))
+    return send(
+      `EXPLAIN QUERY TREE ${format ? query.slice(0, format.start) + TYPED_FORMAT + query.slice(format.end) : query}`,
+    )
+  }
+
+  /** Asks the engine which values of a query are volatile. Undefined where it cannot tell. */
+  async function askLineage(query: string, isCut?: boolean): Promise<Lineage | undefined> {
+    const outcome = settings.touches(CUTS_RESULTS) ? undefined : await explain(query)
+    const lines = outcome?.type === 'output' ? readTyped(outcome.text, false).rows.map(([line]) => line ?? '') : []
+    const [tree, tokens] = [parseQueryTree(lines), tokenize(query)]
+    const taintOf = (table: string) => {
+      const { database = '', name } = splitName(table)
+      return SYSTEM_DATABASE.test(database) ? taintOfSystemTable(name, tokens, tables) : tables.get(name)
+    }
+    return tree && lineageOf(tree, taintOf, isCut)
+  }
+
+  async function outputOf(
+    text: string,
+    sql: string,
+    statement: Statement,
+    format: string | undefined,
+  ): Promise<Output> {
+    const hasExtras =
+      hasExtremes || settings.touches(/^extremes$/) || statement.tokens.some(({ key }) => key === 'TOTALS')
     const table = format ? readLines(text, format) : readTyped(text, hasExtras)
-    const guarantees = guaranteesOf(statement, table, tables)
+    let guarantees = guaranteesOf(statement, table, tables)
+    const isInDoubt = SELECTS.test(statement.verb) && (isVolatile(guarantees) || guarantees.order === 'free')
+    const lineage = isInDoubt ? await askLineage(sql, reachesLimit(statement, table)) : undefined
+    if (lineage) guarantees = narrowed(guarantees, statement, table, lineage)
     if (VOLATILE_FORMAT.test(format ?? '')) guarantees.volatileRows = true
     if (DOCUMENT_FORMAT.test(format ?? '')) guarantees.order = { keys: undefined }
     return { table, guarantees }
   }
 
+  /** Follows volatile values into the table that a statement has made or filled. */
+  async function noteWrite(sql: string, statement: Statement): Promise<void> {
+    const { verb, tokens } = statement
+    const select = /^(?:CREATE|INSERT)$/.test(verb)
+      ? topLevel(tokens).find(({ key }) => key === 'SELECT' || key === 'WITH')
+      : undefined
+    const isInDoubt = select && mayBeVolatile(tokens.slice(tokens.indexOf(select)), tables)
+    noteStatement(tables, statement, isInDoubt ? await askLineage(sql.slice(select.start)) : undefined)
+  }
+
   return {
-    send,
     has: (name) => made.has(quoteName(name)),
 
-    async run(sql, statement, step) {
+    async run(sql, statement, step, mayThrow) {
       const { verb, object, tokens } = statement
       const isQuery = verb === '' || READING_VERBS.has(verb)
       showsDrawing ||= verb === 'SET' && DRAWING_SETTING.test(sql)
@@ -81,30 +128,22 @@ export function openPageSession({ run: send }: Connection): PageSession {
       const format = isQuery ? formatOf(tokens) : undefined
       const isTyped = !format || (DRAWING_FORMAT.test(format.value) && !showsDrawing && !DRAWING_SETTING.test(sql))
       const sent = format && isTyped ? sql.slice(0, format.start) + TYPED_FORMAT + sql.slice(format.end) : sql
-      const outcome = await (verb === 'CREATE' && REPLACEABLE.test(object) ? create(sql, statement, step) : send(sent))
+      const outcome = await (verb === 'CREATE' && REPLACEABLE.test(object)
+        ? create(sql, statement, step)
+        : send(sent, { mayThrow }))
 
-      if (outcome.type === 'output') noteStatement(tables, statement)
+      if (outcome.type === 'output' && !isQuery) await noteWrite(sql, statement)
       const text = outcome.type === 'output' ? outcome.text : outcome.type === 'error' ? outcome.partial : ''
       return {
         failure: outcome.type === 'output' ? undefined : outcome,
-        output: text ? outputOf(text, statement, isTyped ? undefined : format.value) : undefined,
+        output: text ? await outputOf(text, sql, statement, isTyped ? undefined : format.value) : undefined,
       }
     },
 
-    async set(settings) {
-      const pairs = Object.entries(settings).map(([name, value]) => `${name} = ${value}`)
-      hasExtremes ||= 'extremes' in settings
-      const outcome = pairs.length ? await send(`SET ${pairs.join(', ')}`) : undefined
-      return outcome?.type === 'output' ? undefined : outcome
-    },
-
-    async current(names) {
-      const listed = names.map(quoteString).join(', ')
-      const outcome = listed
-        ? await send(`SELECT name, value FROM system.settings WHERE name IN (${listed})`)
-        : undefined
-      const rows = outcome?.type === 'output' ? readTyped(outcome.text, hasExtremes).rows : []
-      return Object.fromEntries(rows.map(([name, value]) => [name, quoteString(value ?? '')]))
+    async analyse(sql) {
+      const outcome = SELECTS.test(tokenize(sql)[0]?.key ?? '') ? await explain(sql) : undefined
+      // An old engine has no such EXPLAIN, and so finds an error in any query.
+      return outcome?.type === 'error' && (await explain('SELECT 1')).type === 'output' ? outcome : undefined
     },
   }
 }

@@ -1,0 +1,140 @@
+// Whether a statement that failed is the page's fault. The first rule that applies decides.
+import { SYSTEM_DATABASE } from '../../analysis/taint.ts'
+import { isLeftOutOfEmbedded, SERVER_TABLES } from '../../catalog/embedded-facts.ts'
+import type { Refusal } from '../../engine/engine.ts'
+import { faultOf, refusalIn } from '../../engine/errors.ts'
+import type { Need } from '../../project/config.ts'
+import { givesOutput, type Statement } from '../../sql/statement.ts'
+import type { Excuse, Failure, Lack } from '../run/lack.ts'
+import type { Missing } from '../run/missing.ts'
+import type { Plan, PlannedStep } from '../run/plan.ts'
+import { describe } from './advice.ts'
+
+export interface Case {
+  failure: Failure
+  sql: string
+  statement: Statement
+  step: PlannedStep
+  plan: Plan
+  /** What was known to be lacking in the tables that it uses. */
+  lack: Lack | undefined
+  missing: Missing | undefined
+  /** It reads a table that was built from a box, which shows no types. */
+  hasGuessedTypes: boolean
+  isOverBudget: boolean
+}
+
+/** `fault` ends the search: the page is to blame, whatever a later rule would say. */
+type Rule = (found: Case) => (Omit<Excuse, 'rule'> & { rule?: string }) | 'fault' | undefined | false | ''
+
+const SYNTAX_ERROR = 62
+/** Errors that no rows could cure: an unknown name, type or setting, or a call that is wrong for its types. */
+const OWN_MISTAKES = new Set([SYNTAX_ERROR, 10, 16, 42, 43, 46, 47, 50, 63, 73, 115, 179, 184, 215, 344])
+const TYPE_ERRORS = new Set([6, 43, 44, 53, 59, 69, 70, 386])
+const UNKNOWN_NAME =
+  /(?:[Ff]unction with name|Unknown (?:aggregate |table )?function|Unknown table engine|Unknown format) [`']?(\w+)/
+const ELIDED = /\.\.\.|…|<[A-Za-z_][\w -]*>/
+
+/** Each has a fixture and a control in `test/fixtures/pages/`, which `test/verify/pages.test.ts` checks. */
+export const EXCUSES: Record<string, Rule> = {
+  withheld({ failure }) {
+    const refusal = failure.type === 'error' ? refusalIn(failure) : failure
+    return refusal?.type === 'refused' && { needs: needOf(refusal), cause: describe(failure) }
+  },
+  'other-dialect': ({ step }) => dialectExcuse(step),
+  'left-out'({ failure, plan }) {
+    const name = failure.type === 'error' && plan.isPinned && UNKNOWN_NAME.exec(failure.message)?.[1]
+    const cause = `it uses ${name}, which official builds of ClickHouse have and the embedded engine lacks`
+    return name && isLeftOutOfEmbedded(name) && { needs: 'function', subject: name, cause }
+  },
+  elided({ failure, sql, step }) {
+    const isElided = step.context && isSyntaxError(failure) && ELIDED.test(sql.replace(/'(?:[^'\\]|\\.)*'|--.*/g, ''))
+    return isElided && { needs: 'data', cause: 'it leaves a part for the reader to fill in' }
+  },
+  lacking({ failure, lack }) {
+    const isOwn = failure.type === 'error' && OWN_MISTAKES.has(failure.code)
+    return !isSyntaxError(failure) && !(isOwn && lack?.missing === 'rows') && lack?.excuse
+  },
+  'guessed-types': ({ failure, hasGuessedTypes }) =>
+    hasGuessedTypes && failure.type === 'error' && TYPE_ERRORS.has(failure.code) && GUESSED_TYPES,
+
+  'recorded-time': ({ failure, step, plan }) => limitMet(failure) === 'timeout' && timeExcuse(step, plan),
+  'over-budget': ({ failure, isOverBudget }) => isOverBudget && limitMet(failure) === 'timeout' && OVER_BUDGET,
+  'too-big': ({ failure, sql, step }) =>
+    step.context && limitMet(failure) && !givesOutput(sql) && { needs: 'data', cause: describe(failure) },
+
+  'server-table': ({ missing }) =>
+    missing &&
+    SYSTEM_DATABASE.test(missing.database ?? '') &&
+    (SERVER_TABLES.includes(missing.name)
+      ? {
+          needs: 'configuration',
+          subject: missing.written,
+          cause: `it reads ${missing.written}, which only a server has`,
+        }
+      : 'fault'),
+  // The rest are for hand-written text. A structured example must stand alone.
+  'stands-alone': ({ step }) => !step.context && 'fault',
+  // The page gets that table's rows elsewhere, and with them perhaps its USE.
+  'near-miss': ({ missing }) => missing?.meant && (missing.meant.lack?.excuse ?? 'fault'),
+  'out-of-order': ({ missing }) => (missing?.wasDropped || missing?.isMadeLater) && 'fault',
+  'own-database': ({ missing }) =>
+    missing?.isForeign && outside(missing, 'is in a database that the page does not make'),
+  'pointed-to'({ missing, step }) {
+    const rule = missing && step.context?.elsewhere?.[missing.name]
+    return rule && { ...outside(missing, 'the page points elsewhere for'), rule }
+  },
+  partial: ({ missing, plan }) =>
+    plan.isPartial && missing && outside(missing, 'a page that includes this one may make'),
+}
+
+export const OVER_BUDGET: Excuse = {
+  rule: 'over-budget',
+  needs: 'time',
+  cause: 'it is heavy, and the page has used up its time (verify.budget)',
+}
+
+export const GUESSED_TYPES: Excuse = {
+  rule: 'guessed-types',
+  needs: 'data',
+  cause: 'it depends on the types of a table that the page shows only as a box',
+}
+
+export function excuseOf(found: Case): Excuse | undefined {
+  for (const [rule, decide] of Object.entries(EXCUSES)) {
+    const decision = decide(found)
+    if (decision) return decision === 'fault' ? undefined : { rule, ...decision }
+  }
+  return undefined
+}
+
+export function dialectExcuse({ context }: PlannedStep): Excuse | undefined {
+  const cause = `the page marks it as SQL for ${context?.dialect}`
+  return context?.dialect ? { rule: 'other-dialect', needs: 'dialect', subject: context.dialect, cause } : undefined
+}
+
+export function timeExcuse({ context }: PlannedStep, { timeout }: Plan): Excuse | undefined {
+  const cause = `it takes ${context?.seconds} s by the page's own account, and verify.timeout is ${timeout} s`
+  return (context?.seconds ?? 0) > timeout ? { rule: 'recorded-time', needs: 'time', cause } : undefined
+}
+
+export function limitMet(failure: Failure): 'timeout' | 'memory' | undefined {
+  const fault = failure.type === 'error' ? faultOf(failure.code) : failure.type === 'fault' ? failure.fault : undefined
+  return fault === 'timeout' || fault === 'memory' ? fault : undefined
+}
+
+export function isSyntaxError(failure: Failure): boolean {
+  return failure.type === 'error' && failure.code === SYNTAX_ERROR
+}
+
+export function unknownNameIn(failure: Failure): string | undefined {
+  return failure.type === 'error' ? UNKNOWN_NAME.exec(failure.message)?.[1] : undefined
+}
+
+export function needOf({ needs: [access] }: Refusal): Need {
+  return access === 'network' || access === 'files' || access === 'cluster' ? access : 'configuration'
+}
+
+function outside({ written }: Missing, why: string): Omit<Excuse, 'rule'> {
+  return { needs: 'data', subject: written, cause: `it uses ${written}, which ${why}` }
+}

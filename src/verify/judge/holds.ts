@@ -1,0 +1,49 @@
+// Why `--update` leaves a result as it is. It writes only a result that is one, from a whole state, and true tomorrow.
+import type { Output } from '../../results/compare/compare.ts'
+import type { PlannedStep } from '../run/plan.ts'
+import type { Evidence } from './finding.ts'
+
+interface Case {
+  step: PlannedStep
+  evidence: Evidence
+  outputs: readonly Output[]
+}
+
+/** A reason reads on from "--update leaves it, because". Each has a test in `test/verify/holds.test.ts`. */
+export const HOLDS: Record<string, (found: Case) => string | false | undefined> = {
+  'read-only': ({ step }) => step.readOnly,
+  lacking: ({ evidence }) => evidence.ran.some(({ lack }) => lack) && 'a table that it reads is not whole',
+  'guessed-table': ({ evidence }) => evidence.guessed && 'it reads a table that was taken from a box',
+  'failed-set': ({ evidence }) => evidence.failedSet && 'a SET before it failed',
+  'other-readers': ({ evidence }) => evidence.dependsOn && `its output depends on ${evidence.dependsOn}`,
+  'maybe-no-result': ({ step, outputs }) =>
+    step.doubt !== undefined &&
+    wordsLost(step.recorded ?? '', outputs) >= 2 &&
+    'the block may be something other than its result (a response fence would settle that)',
+  volatile: ({ step, outputs }) =>
+    step.recorded !== null &&
+    outputs.some((output) => wouldWriteVolatile(step.recorded ?? '', output)) &&
+    'its output depends on the clock, chance or the machine',
+}
+
+export function holdOf(found: Case): string | undefined {
+  return (
+    Object.values(HOLDS)
+      .map((rule) => rule(found))
+      .find(Boolean) || undefined
+  )
+}
+
+/** How many words of a plain block are nowhere in the output. */
+function wordsLost(recorded: string, outputs: readonly Output[]): number {
+  if (/[┌┏│|]|^Row 1:/m.test(recorded)) return 0
+  const text = outputs.map(({ table }) => [table.names, ...table.rows.slice(0, 1000)].join()).join()
+  return [...new Set(recorded.match(/\p{L}{2,}/gu))].filter((word) => !text.includes(word)).length
+}
+
+/** Mending keeps the volatile cells that the block has, but would have to make up those of a row that it lacks. */
+function wouldWriteVolatile(recorded: string, { table, guarantees }: Output): boolean {
+  if (guarantees.volatileRows) return true
+  const shown = recorded.split('\n').filter((line) => /[\p{L}\d]/u.test(line) && !/[┌┏]/.test(line)).length
+  return guarantees.volatileColumns.includes(true) && (table.format !== undefined || table.rows.length > shown)
+}

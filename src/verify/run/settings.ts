@@ -1,0 +1,95 @@
+// The settings of a page's session: what each SET gave, so that a query can be run again as another reader would.
+import type { Connection } from '../../engine/engine.ts'
+import { readTyped } from '../../results/table.ts'
+import type { Statement } from '../../sql/statement.ts'
+import { listAt, quoteString } from '../../sql/tokens.ts'
+import type { Failure } from './lack.ts'
+
+/** Setting names, with values in SQL. */
+export type Values = Record<string, string>
+
+export interface PageSettings {
+  /** Applies settings that the page does not show. */
+  apply(values: Values): Promise<Failure | undefined>
+  /** Runs `work` with these values, and then puts back the earlier ones. `work` is told if the engine refused them. */
+  with<T>(values: Values, work: (failure: Failure | undefined) => Promise<T>): Promise<T>
+  /** Runs one of the page's SET statements, from the step at `index`. */
+  record<T extends { failure?: Failure }>(
+    sql: string,
+    statement: Statement,
+    index: number,
+    run: () => Promise<T>,
+  ): Promise<T>
+  /** The number of values that the page has set so far. */
+  mark(): number
+  /** What must change to undo the values set after `mark`, and those from steps that `counts` rejects. */
+  undoing(mark: number, counts: (index: number) => boolean): Values
+  /** Whether anything has given a value to one of these. */
+  touches(names: RegExp): boolean
+}
+
+export function trackSettings({ run }: Connection): PageSettings {
+  const log: { name: string; value: string; index: number }[] = []
+  /** The values from before the page first set them. */
+  const first: Values = {}
+  const touched = new Set<string>()
+  const touches = (names: RegExp): boolean => [...touched].some((name) => names.test(name))
+
+  async function apply(values: Values): Promise<Failure | undefined> {
+    const pairs = Object.entries(values).map(([name, value]) => `${name} = ${value}`)
+    const outcome = pairs.length ? await run(`SET ${pairs.join(', ')}`) : undefined
+    if (outcome && outcome.type !== 'output') return outcome
+    for (const name of Object.keys(values)) touched.add(name)
+    return undefined
+  }
+
+  async function current(names: string[]): Promise<Values> {
+    if (names.length === 0) return {}
+    const whole = touches(CUTS_RESULTS) ? ' SETTINGS limit = 0, offset = 0' : ''
+    const outcome = await run(
+      `SELECT name, value FROM system.settings WHERE name IN (${names.map(quoteString)})${whole}`,
+    )
+    const rows = outcome.type === 'output' ? readTyped(outcome.text, touches(/^extremes$/)).rows : []
+    return Object.fromEntries(
+      rows.map(([name, value]) => [name, quoteString(value?.replace(/^'(auto.*)'$/, '$1') ?? '')]),
+    )
+  }
+
+  return {
+    apply,
+    touches,
+    mark: () => log.length,
+    async with(values, work) {
+      const [before, wasTouched] = [await current(Object.keys(values)), new Set(touched)]
+      const failure = await apply(values)
+      const result = await work(failure)
+      if (!failure) await apply(before)
+      for (const name of Object.keys(values)) if (!wasTouched.has(name)) touched.delete(name)
+      return result
+    },
+    async record(sql, { tokens }, index, work) {
+      const given = listAt(tokens, 1).map(([name, , ...value]) => ({
+        name: name?.value ?? '',
+        value: value.length ? sql.slice(value[0]?.start, value.at(-1)?.end) : '1',
+        index,
+      }))
+      Object.assign(first, await current(given.flatMap(({ name }) => (Object.hasOwn(first, name) ? [] : name))))
+      const result = await work()
+      for (const entry of result.failure ? [] : given) {
+        touched.add(entry.name)
+        if (Object.hasOwn(first, entry.name)) log.push(entry)
+      }
+      return result
+    },
+    undoing(mark, counts) {
+      const valuesOf = (entries: typeof log): Values =>
+        Object.fromEntries(entries.map(({ name, value }) => [name, value]))
+      const [now, then] = [valuesOf(log), valuesOf(log.slice(0, mark).filter(({ index }) => counts(index)))]
+      const changes = Object.keys(now).map((name) => [name, then[name] ?? first[name] ?? ''] as const)
+      return Object.fromEntries(changes.filter(([name, value]) => value !== now[name]))
+    },
+  }
+}
+
+/** These also cut the results of chdoc's own queries. */
+export const CUTS_RESULTS = /^(?:limit|offset)$/
