@@ -1,3 +1,4 @@
+import { groupBy } from '../../project/group.ts'
 import { sameName } from '../compare/grid.ts'
 import { boxLines, boxName, isRightAligned, shown } from '../draw/print.ts'
 import type { Line } from '../read/asides.ts'
@@ -38,12 +39,12 @@ export function remarkedLines({ texts, cells }: OldRow): RowText[] {
 function remarksOn(drawn: readonly string[][], was: OldRow): string[] {
   const wordsOf = (cells: readonly string[]): string => cells.join('').replace(/[\s↴↳]/g, '')
   const remarks = drawn.map(() => '')
+  const isAligned = was.texts.length === 1 || was.texts.length === drawn.length
+  const places = new Map(was.texts.map((text, line) => [text, line]))
+  const byWords = groupBy([...drawn.keys()], (line) => wordsOf(drawn[line] ?? []))
   for (const text of remarkedLines(was)) {
-    const isAligned = was.texts.length === 1 || was.texts.length === drawn.length
-    const line = isAligned
-      ? was.texts.indexOf(text)
-      : drawn.findIndex((cells) => wordsOf(cells) === wordsOf(text.cells))
-    if (line < 0) throw remarkLost(text.rest)
+    const line = isAligned ? places.get(text) : byWords.get(wordsOf(text.cells))?.[0]
+    if (line === undefined) throw remarkLost(text.rest)
     remarks[line] += text.rest
   }
   return remarks

@@ -1,4 +1,5 @@
 // Decides what each row and cell of a mended table holds, whatever its style.
+import { groupBy } from '../../project/group.ts'
 import { pairByKey, placeRuns } from '../compare/align.ts'
 import { cellTests, fitting } from '../compare/cells.ts'
 import type { Output } from '../compare/comparison.ts'
@@ -72,8 +73,12 @@ export function planMending(grid: Grid, output: Output): Mending {
 function columnsOf(recorded: readonly string[] | undefined, width: number, names: readonly string[]): number[] {
   if (!recorded) return names.map((_, column) => (column < width ? column : -1))
   const free = new Set(recorded.keys())
-  const columns = names.map((name) => {
-    const column = [...free].find((index) => sameName(recorded[index] ?? '', name)) ?? -1
+  const byName = groupBy([...free], (index) => recorded[index]?.trim())
+  // Only a name that is cut or escaped needs a search, which would be quadratic over all of them.
+  const altered = [...free].filter((index) => /[⋯\\]/.test(recorded[index] ?? ''))
+  const columns = names.map((name, place) => {
+    const candidates = [...(byName.get(name.trim()) ?? []), place, ...altered]
+    const column = candidates.find((index) => free.has(index) && sameName(recorded[index] ?? '', name)) ?? -1
     free.delete(column)
     return column
   })
