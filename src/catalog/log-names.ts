@@ -1,3 +1,5 @@
+import { SERVER_TABLES } from './embedded-facts.ts'
+
 /** The system tables that a server creates only where its configuration names them, and only once it writes to them. */
 export const LOG_TABLES: readonly string[] = [
   ...['aggregated_zookeeper_log', 'asynchronous_insert_log', 'asynchronous_metric_log', 'azure_queue_log'],
@@ -11,6 +13,11 @@ export const LOG_TABLES: readonly string[] = [
 
 export function isLogTable(name: string): boolean {
   return LOG_TABLES.includes(name)
+}
+
+/** Whether an engine's having this system table depends on its configuration, or on its being a server, and not on its version. */
+export function isOptionalTable(name: string): boolean {
+  return isLogTable(name) || name === 'transactions' || SERVER_TABLES.includes(name)
 }
 
 /** When an upgrade changes a log table's columns, a server keeps the old table under a number: `query_log_0`. */

@@ -40,6 +40,28 @@ export const PARSER_FUNCTIONS: readonly Draft[] = [
   dateShift('sub', 'Moves a date or time back. The parser rewrites the call as `date - interval`.', '2024-02-24'),
   {
     ...COMMON,
+    name: 'grouping',
+    aliases: ['GROUPING'],
+    caseInsensitive: true,
+    category: 'Other',
+    description:
+      'In a query with `ROLLUP`, `CUBE` or `GROUPING SETS`, tells the rows of subtotals from those of ordinary groups.',
+    syntax: 'grouping(key[, ...])',
+    arguments: [{ name: 'key', types: ['Any'], description: 'An expression from the `GROUP BY` clause.' }],
+    returnedValue: {
+      types: ['UInt64'],
+      description: 'A bit for each key, the last key lowest. It is 1 where the row is not grouped by that key.',
+    },
+    examples: [
+      {
+        query:
+          'SELECT grouping(a, b) AS mask FROM (SELECT 1 AS a, 2 AS b) GROUP BY ROLLUP(a, b) ORDER BY mask DESC LIMIT 1',
+        result: '3',
+      },
+    ],
+  },
+  {
+    ...COMMON,
     name: 'untuple',
     category: 'Tuple',
     description: 'Spreads a tuple into one expression for each element, as if they had been written out in its place.',

@@ -79,7 +79,7 @@ test('a function that calls itself internal is', () => {
 
 test("the parser's functions give their results under every name", async () => {
   const own = loaded.catalog.entities.filter(({ origin }) => origin === 'parser')
-  expect(own.map(({ name }) => name)).toEqual(['date_add', 'date_sub', 'untuple'])
+  expect(own.map(({ name }) => name)).toEqual(['date_add', 'date_sub', 'grouping', 'untuple'])
   const calls = own.flatMap(({ name, aliases, examples: [{ query, result }] }) =>
     [name, ...aliases].map((spelling) => ({ query: query.replace(name, spelling), result })),
   )
