@@ -2,6 +2,7 @@
 import { plural } from '../project/diagnostic.ts'
 import type { DiffCell, DiffRow } from '../results/compare/comparison.ts'
 import { widthOf } from '../results/width.ts'
+import type { ExampleReport } from '../verdict/report.ts'
 import { indented, placeOf, printable } from './text.ts'
 import type { ReportedFailure } from './triage.ts'
 
@@ -31,10 +32,24 @@ export function detailsOf({ example, followers }: ReportedFailure, paint?: Paint
     .join('\n\n')
 }
 
+/** The cause, or where an earlier statement is to blame, only its last line, which is about that statement. */
+export function gistOf({ cause, blame }: ExampleReport): string {
+  return (
+    (blame
+      ? cause
+          ?.split('\n')
+          .at(-1)
+          ?.replace(/^Before it, /, '')
+      : cause) ?? ''
+  )
+}
+
 /** The place and the cause, on one line. */
 export function briefOf({ example, followers }: ReportedFailure): string {
-  const { verdict, file, id, cause } = example
-  const gist = (cause ?? '').replace(/\s+/g, ' ').replace(/^(.{160}).+/u, '$1…')
+  const { verdict, file, id } = example
+  const gist = gistOf(example)
+    .replace(/\s+/g, ' ')
+    .replace(/^(.{160}).+/u, '$1…')
   const more = followers.length ? ` (and ${followers.length} more)` : ''
   return printable(`${verdict} ${file ? placeOf(example) : id}${more}: ${gist}`)
 }

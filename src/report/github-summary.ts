@@ -2,6 +2,7 @@
 import { plural } from '../project/diagnostic.ts'
 import type { Report } from '../verdict/report.ts'
 import type { Remedy } from './causes.ts'
+import { gistOf } from './details.ts'
 import type { ReporterOptions } from './options.ts'
 import { shareText } from './proof.ts'
 import { outcomeOf, placeOf, printable, problemText, slowestOf, summaryOf } from './text.ts'
@@ -31,7 +32,7 @@ function groupBlocks(group: CauseGroup, most: number): string[] {
     example.verdict,
     placeOf(example),
     followers.length ? `${example.id}, and ${followers.length} more` : example.id,
-    example.cause ?? '',
+    gistOf(example),
   ])
   return [
     `### ${group.title}: ${extentOf(group)}`,

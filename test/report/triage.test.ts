@@ -3,7 +3,7 @@ import { parse } from 'yaml'
 import { formatReport } from '../../src/index.ts'
 import { githubSummary } from '../../src/report/index.ts'
 import { triage } from '../../src/report/triage.ts'
-import { example, site } from '../verifying.ts'
+import { example, site, sql } from '../verifying.ts'
 import { made, reportWith } from './made.ts'
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => made(make(index + 1)))
@@ -119,4 +119,19 @@ test('the command of a remedy repeats the run, and cures the failures', async ()
   expect(stdout).toContain("  chdoc verify 'my docs' --strict --timeout 20 --update\n")
   await chdoc('verify', 'my docs', '--strict', '--timeout', '20', '--update')
   expect((await chdoc('verify', 'my docs', '--strict')).stdout).toContain('Proved: 2 of 2 (100%).')
+})
+
+test('the configuration of the remedies, pasted, cures their failures', async () => {
+  const { verify, write } = site({
+    'a.md': example('SELECT count() FROM sales', '3') + example('SELECT CAST(1 AS LowCardinality(UInt8))', '1'),
+  })
+  const pasted = triage(await verify('a.md')).map(({ remedy }) => remedy.code.replace('verify:\n', ''))
+  write('chdoc.config.yaml', ['verify:', ...pasted].join('\n'))
+  expect([pasted.length, (await verify('a.md')).verdicts]).toEqual([2, ['skipped', 'match']])
+})
+
+test('the examples after a set-up that throws are one failure', async () => {
+  const page = sql('CREATE TABLE t (n Uint) ENGINE = Memory') + example('SELECT n FROM t') + example('SELECT 1 FROM t')
+  const groups = triage(await site({ 'a.md': page }).verify('a.md'))
+  expect(groups).toMatchObject([{ name: 'set-up', failures: [{ example: { blame: { line: 2 } }, followers: [{}] }] }])
 })

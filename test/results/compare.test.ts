@@ -1,7 +1,7 @@
 import stringWidth from 'string-width'
 import { expect, test } from 'vitest'
 import { compare } from '../../src/results/compare/compare.ts'
-import { draw } from '../../src/results/draw/redraw.ts'
+import { draw } from '../../src/results/draw/draw.ts'
 import { widthOf } from '../../src/results/width.ts'
 import { numbers, output, texts } from './outputs.ts'
 

@@ -1,6 +1,6 @@
 // What an example threw, against the errors that it documents.
 import { isVerbatim } from '../../results/compare/compare.ts'
-import { draw } from '../../results/draw/redraw.ts'
+import { draw } from '../../results/draw/draw.ts'
 import { type DocumentedError, readRecorded } from '../../results/read/recorded.ts'
 import { type Failure, worstOf } from '../run/lack.ts'
 import type { PlannedStep } from '../run/plan.ts'
