@@ -1,6 +1,6 @@
 // The tables and dictionaries that a statement names, as far as its tokens tell.
 import { nameAt, type Statement, TABLE_OBJECTS } from '../sql/statement.ts'
-import { isName, ofQueries, type Token, tokenize, topLevel } from '../sql/tokens.ts'
+import { isName, listAt, ofQueries, type Token, tokenize, topLevel } from '../sql/tokens.ts'
 
 export interface TableName {
   database: string | undefined
@@ -37,6 +37,12 @@ export function sourcesOf({ tokens, verb, object }: Statement): TableName[] {
   for (const [index, token] of tokens.entries()) {
     const [next, argument] = [tokens[index + 1], tokens[index + 2]]
     if (token.key === 'IN' && isName(next) && !isAlias(next)) add(index + 1)
+    if (verb === 'ALTER' && token.key === 'FROM') add(index + 1)
+    if (token.key === 'MERGETREEINDEX' && tokens[index + 4])
+      sources.push({
+        database: argument?.type === 'string' ? argument.value : undefined,
+        name: secondArgument(tokens, index + 2),
+      })
     if (next?.key !== '(' || !TAKES_NAME.test(token.value)) continue
     if (argument?.type === 'string') sources.push(splitName(argument.value))
     else add(index + 2)
@@ -63,6 +69,11 @@ export function objectsUsed(statement: Statement): TableName[] {
 export function splitName(text: string): TableName {
   const [, database, name = ''] = /^(?:([^.]+)\.)?(.*)$/s.exec(text.replaceAll('`', '')) ?? []
   return { database, name }
+}
+
+/** The second argument of the call whose arguments start at `from`. */
+function secondArgument(tokens: readonly Token[], from: number): string {
+  return listAt(tokens, from)[1]?.[0]?.value ?? ''
 }
 
 function dictionarySources(tokens: readonly Token[]): TableName[] {

@@ -106,7 +106,10 @@ function taintOfSources(tokens: Token[], tables: ReadonlyMap<string, Taint>): Ta
   const showsStructure =
     /^DESC/.test(tokens[0]?.key ?? '') ||
     (tokens[0]?.key === 'SHOW' && /^(?:CREATE|COLUMNS)$/.test(tokens[1]?.key ?? ''))
-  taint.rows = tokens[0]?.key === 'SHOW' && tokens.slice(1, 3).some(({ key }) => names.VOLATILE_SHOW.test(key))
+  const asksState = /^(?:SHOW|CHECK)$/.test(tokens[0]?.key ?? '')
+  // Which system tables there are depends on a server's configuration.
+  const listsSystem = tokens[1]?.key === 'TABLES' && SYSTEM_DATABASE.test(tokens[3]?.value ?? '')
+  taint.rows = asksState && (listsSystem || tokens.slice(1, 3).some(({ key }) => names.VOLATILE_SHOW.test(key)))
 
   for (const [index, token] of tokens.entries()) {
     const isNamedInCall = token.type === 'string' && /^(?:DICT|JOINGET)/.test(tokens[index - 2]?.key ?? '')
@@ -133,7 +136,11 @@ export function taintOfSystemTable(table: string, tokens: Token[], tables: Reado
     )
   if (name === 'columns' && has('TABLE') && hasString('system')) return taint
   const named = tokens.flatMap(({ type, value }) => (type === 'string' && tables.get(value)) || [])
-  const isAboutOwn = named.length > 0 || has('CURRENTDATABASE') || hasString('default', 'DATABASE')
+  const namesTable = tokens.some(
+    ({ type }, at) =>
+      type === 'string' && tokens[at - 1]?.key === '=' && /^(?:TABLE|TABLE_NAME|NAME)$/.test(tokens[at - 2]?.key ?? ''),
+  )
+  const isAboutOwn = named.length > 0 || (!namesTable && (has('CURRENTDATABASE') || hasString('default', 'DATABASE')))
   if (names.SCHEMA_TABLE.test(name) && isAboutOwn) taint.columns.add(MACHINE)
   else taint.rows = !names.FIXED_TABLE.test(name) || has('CHANGED')
   if (!names.SCHEMA_TABLE.test(name)) return taint

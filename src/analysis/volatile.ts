@@ -65,7 +65,7 @@ const SEEDED: Record<string, number> = {
 /** These take a date without a year to be in this year. */
 const GUESSES_YEAR = /^parsedatetime\w*besteffort/
 const DATE_WITHOUT_YEAR =
-  /^(?!.*(?:\d{4}|\d+[-/. ]\w+[-/. ]\d+(?![\d:])))(?=.*\d).*\b(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)/i
+  /^(?!.*(?:\d{4}|\d+[-/. ]\w+[-/. ]\d+(?![\d:])))(?=.*\d).*(?:\d:\d\d|\b(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec))/i
 
 /** `name` is in lower case. `literal` is the first of its `count` arguments, where that is a string. */
 export function isVolatileCall(name: string, count: number, literal = ''): boolean {
@@ -83,7 +83,7 @@ export const FIXED_LENGTH =
 
 /** System tables that are the same on every machine with this build. All others tell of the machine's state. */
 export const FIXED_TABLE =
-  /^(?:one|numbers(?:_mt)?|zeros(?:_mt)?|primes|functions|table_functions|table_engines|database_engines|data_type_families|formats|aggregate_function_combinators|collations|time_zones|keywords|codecs|tokenizers|unicode|contributors|licenses|documentation|settings|settings_changes|merge_tree_settings)$/
+  /^(?:one|numbers(?:_mt)?|zeros(?:_mt)?|primes|functions|table_functions|table_engines|database_engines|data_type_families|formats|aggregate_function_combinators|collations|time_zones|keywords|codecs|tokenizers|unicode|documentation|settings|settings_changes|merge_tree_settings)$/
 
 /** System tables that describe other tables. They are fixed for a table that the page made, but for some columns. */
 export const SCHEMA_TABLE =
@@ -93,9 +93,9 @@ export const MACHINE_COLUMN = /uuid|path|_time$|duration|bytes_allocated|^origin
 export const PARTITION_COLUMNS = ['partition', 'partition_id', 'name', 'part_name', 'min_date', 'max_date']
 export const SIZE_COLUMN = /bytes|^hash_of|_hash_/
 
-/** What SHOW may list of the machine's state. */
+/** What SHOW or CHECK may tell of the machine's state. */
 export const VOLATILE_SHOW =
-  /^(?:PROCESSLIST|DATABASES|CLUSTERS?|USERS|ROLES|GRANTS|ACCESS|QUOTAS?|PROFILES|MERGES|CHANGED|FILESYSTEM)$/
+  /^(?:PROCESSLIST|DATABASES|CLUSTERS?|USERS|ROLES|GRANTS|ACCESS|QUOTAS?|PROFILES|MERGES|CHANGED|FILESYSTEM|GRANT)$/
 
 /** Table functions whose every column is random. */
 export const RANDOM_TABLE = /^(?:generateRandom|fuzzJSON|fuzzQuery)$/i

@@ -42,7 +42,9 @@ export const LEFT_OUT = {
 /** The system tables that only a server has. The log tables are not among them: see `log-tables.ts`. */
 export const SERVER_TABLES: readonly string[] = [
   'asynchronous_metrics',
+  'dead_letter_queue',
   'instrumentation',
+  'webassembly_modules',
   'zookeeper',
   'zookeeper_connection',
   'zookeeper_info',

@@ -49,6 +49,7 @@ const LACKS: [codes: number[], message: RegExp, need: Access, reason: string][] 
   [[1001], /current.path/, 'files', 'file()'],
   [[225, 139], /keeper/i, 'cluster', 'Keeper'],
   [[56], /engine Shared(\w*MergeTree|Join|Set)\b/, 'server', 'an engine of ClickHouse Cloud'],
+  [[36, 450], /no cache by name|No such (?:volume|disk)/, 'server', 'a configured disk or cache'],
   [[701], /no port named/, 'server', 'a listening port'],
   [[1001], /^Poco::InvalidArgumentException: Invalid argument\. \(/, 'cluster', 'a connection to a shard'],
   [[170, 701], /cluster/i, 'cluster', 'a named cluster'],

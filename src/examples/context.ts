@@ -2,6 +2,7 @@
 import { objectsUsed } from '../analysis/tables-read.ts'
 import { splitSql } from '../sql/split.ts'
 import { parseStatement } from '../sql/statement.ts'
+import { INPUT_LABEL } from './find/cues.ts'
 import { dialectOf } from './find/dialect.ts'
 import type { Found, FoundStep, PageSection } from './find/find.ts'
 
@@ -18,12 +19,18 @@ export interface Surroundings {
   elsewhere?: Record<string, string>
   /** The prose since the SQL before it speaks of loading data. */
   followsLoading?: boolean
+  /** The client's closing line says that it read thousands of rows or more. */
+  readsManyRows?: boolean
+  /** Functions, dictionaries and the like that it uses, and that a configuration file on the page defines. */
+  configured?: string[]
 }
 
 /** What a page says outside its SQL and results. */
 export interface PageText {
   prose: string
   code: string
+  /** The example's own section has an "Input table" label, and no box. */
+  showsInput: boolean
 }
 
 const NAME = '([a-z][a-z\\d]*(?:_[a-z\\d]+)+|limit|offset|extremes|final|compatibility)'
@@ -46,6 +53,8 @@ export const SETTING_PHRASES: Record<string, { pattern: RegExp; value?: string }
 const DATA_SET =
   /\[[^\]\n]*\bdata ?sets?\b[^\]\n]*\]\(|\]\([^)\n]*datasets?\b[^)\n]*\)|\]\([^)\n]*\)\s+data ?sets?\b|\b(?:play|sql)\.clickhouse\.com/i
 const LOADING = /\b(?:load|import|ingest|populat|download|stream|wait)\w*|загруз|导入/i
+const DEFINED_NAME = /<name>(\w{3,})<\/name>|^\s*(?:- )?name: ["']?(\w{3,})/gm
+const MANY_ROWS = /\bProcessed [\d.]+ (?:thousand|\w+illion) rows/
 const MOST_SETTINGS = 8
 
 /** The ways in which a page points elsewhere for a table. `word` matches the table's name. */
@@ -59,6 +68,7 @@ export const POINTERS: Record<string, (word: string, page: PageText) => boolean>
       'i',
     ).test(prose),
   'named-in-shell': (word, { code }) => new RegExp(`\\b${word}\\b(?<=\\w{3})`).test(code),
+  'shown-as-input': (_, { showsInput }) => showsInput,
   'linked-data-set': (_, { prose }) => DATA_SET.test(prose),
 }
 
@@ -74,31 +84,33 @@ export function settingsIn(prose: string): [name: string, value: string][] {
 /** Gives each step's context. The costly parts are left out where the page has no example to judge. */
 export function contextsOf({ steps, sections }: Found): (step: FoundStep) => Surroundings {
   const hasExamples = steps.some(({ result, directives }) => result || directives.error !== undefined)
-  const all = (part: keyof PageText): string =>
+  const all = (part: 'prose' | 'code'): string =>
     hasExamples ? sections.flatMap((section) => section[part]).join('\n') : ''
   const page = { prose: all('prose'), code: all('code') }
   const settings = new Map<PageSection, [string, string][]>()
   const pointers = new Map<string, string | undefined>()
   const settingsOf = (section: PageSection): [string, string][] =>
     settings.get(section) ?? (settings.set(section, settingsIn(section.prose.join('\n'))).get(section) as [])
-  const pointerTo = (name: string): string | undefined => {
-    const word = name.replace(/\W/g, '\\$&')
-    if (!pointers.has(name))
+  const defined = [...page.code.matchAll(DEFINED_NAME)].map(([, inXml, inYaml = '']) => inXml ?? inYaml)
+  const pointerTo = (name: string, { prose, boxes }: PageSection): string | undefined => {
+    const showsInput = boxes.length === 0 && prose.some((text) => INPUT_LABEL.test(text))
+    const [word, key] = [name.replace(/\W/g, '\\$&'), `${showsInput} ${name}`]
+    if (!pointers.has(key))
       pointers.set(
-        name,
-        Object.keys(POINTERS).find((rule) => POINTERS[rule]?.(word, page)),
+        key,
+        Object.keys(POINTERS).find((rule) => POINTERS[rule]?.(word, { ...page, showsInput })),
       )
-    return pointers.get(name)
+    return pointers.get(key)
   }
 
   return ({ section, sql, block, result, seconds, gap, tab }) => {
     const path: PageSection[] = []
     for (let at: PageSection | undefined = section; at; at = at.parent) path.push(at)
-    const lead = gap.at(-1) ?? ''
     const dialect = dialectOf({
       sql,
       info: block.info,
-      lead,
+      gap,
+      prose: path.flatMap(({ prose }) => prose),
       tab,
       heading: section.heading,
       result: result?.text ?? '',
@@ -108,11 +120,14 @@ export function contextsOf({ steps, sections }: Found): (step: FoundStep) => Sur
     const given = [...new Map(path.flatMap(settingsOf).map((pair) => [String(pair), pair])).values()]
     const used = splitSql(sql).flatMap((statement) => objectsUsed(parseStatement(statement)))
     const elsewhere = used.flatMap(({ name, database }) => {
-      const rule = database === 'system' ? undefined : pointerTo(name)
+      const rule = database === 'system' ? undefined : pointerTo(name, section)
       return rule ? [[name, rule]] : []
     })
+    const configured = defined.filter((name) => sql.includes(name))
     return {
       ...context,
+      ...(configured.length && { configured }),
+      ...(MANY_ROWS.test(result?.block.text ?? '') && { readsManyRows: true }),
       ...(given.length && { settings: given.slice(0, MOST_SETTINGS) }),
       ...(seconds && { seconds }),
       ...(elsewhere.length && { elsewhere: Object.fromEntries(elsewhere) }),

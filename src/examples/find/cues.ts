@@ -16,7 +16,7 @@ const RESULT = `results?, response, output, returns, результаты?, от
 const SYNTAX = 'syntax, signature, синтаксис, 语法, 語法, 構文, 구문, sintaxis, sintaxe, syntaxe'
 const EXAMPLE =
   'examples?, usage examples?, примеры?, пример использования, 示例, 例子, 例, ejemplos?, exemples?, beispiele?'
-const INPUT = `input table, source table, input data, source data, входная таблица, исходная таблица, исходные данные, 输入表, 源表`
+const INPUT = `input table, source table, input data, source data, test data, входная таблица, исходная таблица, исходные данные, 输入表, 源表`
 
 const RESULT_TITLE = `${RESULT}, (?:expected|query|example|sample|the) (?:results?|output|response)`
 
@@ -58,13 +58,22 @@ export const MENTIONS_OTHER =
 /** The start of a tab with its title, in Mintlify, Docusaurus or MkDocs, or the end of one. */
 export const TAB_TITLE = /<Tab(?:Item)?\b[^<>]*\b(?:title|label)=["']([^"']*)|^\s*=== "([^"]*)"|<\/Tab(?:Item)?>/gm
 
-/** The first lines of blocks that no query prints. */
+// The first lines of blocks that no query prints.
 export const SHELL_COMMAND =
   /^\s*(?:\$ \S|(?:sudo|apt(?:-get)?|yum|brew|pip3?|npm|npx|yarn|docker|kubectl|helm|git|curl|wget|systemctl|service|cd|mkdir|export|python3?|clickhouse(?:-\w+)?|\.\/[\w-]+) +[-\w'"./$])/
 export const LOG_LINE =
   /^.{0,120}(?:<(?:Trace|Debug|Information|Warning|Error|Fatal)>|\d:\d\d\S* +\[?(?:DEBUG|INFO|WARN(?:ING)?)\b)/
 export const CONFIGURATION =
   /^\s*(?:<[a-z_]+>\s*(?:\n\s*<|[^<\n]*<\/)|\[\w+\]\n\s*\w+ ?=|[a-z]+_\w+ ?[:=] ?\S|[a-z_]+:\n +\S)/
+
+/** What stands for a part of a statement that the reader is to fill in. */
+export const PLACEHOLDER = /\.\.\.|…|\[\s*(?:,|(?!NULL|TRUE|FALSE|INTERVAL|CAST)[A-Z]{2,}[ \]])|<[a-z_ ]+>/
+const NOT_CODE = /'(?:[^'\\]|\\.)*'|--.*|\/\*[\s\S]*?\*\//g
+
+/** Whether it has a placeholder outside its strings and comments. */
+export function isTemplate(sql: string): boolean {
+  return PLACEHOLDER.test(sql.replace(NOT_CODE, ''))
+}
 
 // The info strings of fences.
 export const SQL_INFO = /^(?:sql|clickhouse|mysql|query)\b/i

@@ -11,11 +11,13 @@ import {
   CONFIGURATION,
   INPUT_LABEL,
   INTRODUCES_INPUT,
+  isTemplate,
   LOG_LINE,
   MENTIONS_OTHER,
   MENTIONS_RESULT,
   MENTIONS_TABLE,
   PART_LABEL,
+  PLACEHOLDER,
   PLAIN_INFO,
   RESULT_INFO,
   RESULT_LABEL,
@@ -28,10 +30,8 @@ const GIVES_SQL =
   /\bSHOW\s+CREATE\b|\bEXPLAIN\s+SYNTAX\b|\b(?:format|normalize)Query|\bcreate_table_query\b|\bSQLInsert\b/i
 /** Bytes written out by hand, with remarks. No format prints these. */
 const HEX_DUMP = /^\s*(?:0x[\da-f]{2}(?:,|\s+\/\/)|[\da-f]{2}(?: [\da-f]{2})* +(?:#|\/\/) )/im
-const PLACEHOLDER = /\.\.\.|…|\[\s*(?:,|(?!NULL|TRUE|FALSE|INTERVAL|CAST)[A-Z]{2,}[ \]])|<[a-z_ ]+>/
 /** Numbers, dates, and arrays or tuples of them. */
 const NUMERIC = /^(?=\D*\d)[-+\d\s.,:[\]()']+$/
-const NOT_CODE = /'(?:[^'\\]|\\.)*'|--.*|\/\*[\s\S]*?\*\//g
 
 export interface Candidate {
   /** A `doubtful` query is a syntax line, or is not known to be SQL. */
@@ -65,7 +65,7 @@ function yesOrNo({ query, block, gap }: Candidate) {
     hasOutput: lastQuery !== undefined,
     printsSql: GIVES_SQL.test(query.sql),
     isTemplate: PLACEHOLDER.test(query.sql),
-    isTemplateInCode: PLACEHOLDER.test(query.sql.replace(NOT_CODE, '')),
+    isTemplateInCode: isTemplate(query.sql),
 
     // The prose between the two
     isLabelled,

@@ -1,12 +1,13 @@
 // Takes one code block apart into queries and the results that follow them in the same block.
 
+import { namesColumns } from '../../analysis/select-list.ts'
 import { startsBox } from '../../results/read/box.ts'
 import { CHATTER, readRecorded, startsError } from '../../results/read/recorded.ts'
 import { startsVertical } from '../../results/read/vertical.ts'
 import { ELISION } from '../../results/table.ts'
 import { nextStatement, opensStatement } from '../../sql/split.ts'
 import { givesOutput } from '../../sql/statement.ts'
-import { nextToken } from '../../sql/tokens.ts'
+import { nextToken, tokenize } from '../../sql/tokens.ts'
 import { RESULT_LABEL } from './cues.ts'
 
 /** Lines count from 0 in the block, and `to` is the first one after the result. */
@@ -81,9 +82,19 @@ export function stepsInBlock(text: string): StepLines[] {
     }
     const from = index + Number(isLabel(index))
     line = endOfResult(lines, from, (at) => opensStatement(text, offsets[at]))
-    ;(steps.at(-1) as StepLines).result = resultIn(lines, from, line, last)
+    const result = resultIn(lines, from, line, last)
+    if (result && !isAnnotatedInput(lines.slice(result.from, result.to), last))
+      (steps.at(-1) as StepLines).result = result
     ;[offset, last] = [offsets[line] ?? text.length, '']
   }
+}
+
+/** Rows with remarks, under a header of columns that the query takes in and does not give: a walk through its input. */
+function isAnnotatedInput([header = '', ...rows]: readonly string[], sql: string): boolean {
+  const names = header.trim().split(/\s+/)
+  const used = new Set(tokenize(sql).map(({ value }) => value))
+  const isHeader = names.length > 1 && names.every((name) => /^[a-z_]\w*$/i.test(name) && used.has(name))
+  return isHeader && namesColumns(sql, names) === false && rows.some((row) => /\s(?:\/\/|--|#) \S/.test(row))
 }
 
 /** The client echoes each query, and the answer follows that. */
@@ -135,7 +146,9 @@ function resultIn(lines: readonly string[], start: number, end: number, sql: str
   let [from, to] = [start, end]
   while (from < to && isNoise(lines[from])) from++
   while (to > from && isNoise(lines[to - 1])) to--
-  if (from < to) return { from, to }
+  // A transcript may have the client's echo and "Ok." commented out.
+  const isComment = (line: string): boolean => /^\s*(?:--|$)/.test(line)
+  if (from < to) return !givesOutput(sql) && lines.slice(from, to).every(isComment) ? undefined : { from, to }
   const none = lines.slice(start, end).findIndex((line) => /^0 rows in set/.test(line))
   return none < 0 || !givesOutput(sql) ? undefined : { from: start + none, to: start + none + 1 }
 }

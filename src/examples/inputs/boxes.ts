@@ -28,6 +28,16 @@ const FORMS: [RegExp, (cell: string) => string][] = [
 
 /** The boxes that show all of a table's data. A box that repeats the names of the one before goes on with its rows. */
 export function inputBoxesIn({ text, textLine }: Pick<CodeBlock, 'text' | 'textLine'>, lead: string): InputBox[] {
+  const lines = text.split('\n')
+  const starts = [...(lines[0] ?? '').matchAll(/┌/g)].map(({ index }) => index)
+  if (starts.length > 1) {
+    // Boxes side by side, which the prose names in their order.
+    const named = lead.match(/`[\w.]+`/g) ?? []
+    return starts.flatMap((start, at) => {
+      const own = lines.map((line) => line.slice(start, starts[at + 1]).trimEnd()).join('\n')
+      return inputBoxesIn({ text: own, textLine }, (named.length === starts.length && named[at]) || lead)
+    })
+  }
   const boxes: InputBox[] = []
   for (const part of /[┌┏|]/.test(text) ? readRecorded(text) : []) {
     const { names, rows } = part.style === 'box' ? part.grid : { names: undefined, rows: [] }

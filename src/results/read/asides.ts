@@ -6,7 +6,7 @@ const BYTES = '[KMGTP]?i?B'
 /** The start of each line that a client prints around a result. */
 const CHATTER_LINES = {
   queryId: 'Query id: ',
-  done: String.raw`Ok\.\s*$|Query OK, \d|Empty set\b(?: \(|\s*$)`,
+  done: String.raw`Ok\.(?:\s*$| Elapsed: \d)|Query OK, \d|Empty set\b(?: \(|\s*$)`,
   rowCount: String.raw`\d+ rows? in (?:set|result)\b|Showed (?:first )?\d+`,
   timing: String.raw`(?:\.{3} |… )?Elapsed: \d|Peak memory usage: |Processed \d.* rows|Read ${AMOUNT}rows, .* sec`,
   wrappedTiming: String.raw`(?:${AMOUNT})?(?:rows, )?(?:[\d.]+ )?(?:${BYTES} )?\(${AMOUNT}rows/s`,

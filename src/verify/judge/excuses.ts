@@ -1,8 +1,9 @@
 // Whether a statement that failed is the page's fault. The first rule that applies decides.
 import { SYSTEM_DATABASE } from '../../analysis/taint.ts'
 import { isLeftOutOfEmbedded, SERVER_TABLES } from '../../catalog/embedded-facts.ts'
-import type { Refusal } from '../../engine/engine.ts'
+import { type Refusal, sessionSettings } from '../../engine/engine.ts'
 import { faultOf, refusalIn } from '../../engine/errors.ts'
+import { isTemplate } from '../../examples/find/cues.ts'
 import type { Need } from '../../project/config.ts'
 import { givesOutput, type Statement } from '../../sql/statement.ts'
 import type { Excuse, Failure, Lack } from '../run/lack.ts'
@@ -33,7 +34,9 @@ const OWN_MISTAKES = new Set([SYNTAX_ERROR, 10, 16, 42, 43, 46, 47, 50, 63, 73, 
 const TYPE_ERRORS = new Set([6, 43, 44, 53, 59, 69, 70, 386])
 const UNKNOWN_NAME =
   /(?:[Ff]unction with name|Unknown (?:aggregate |table )?function|Unknown table engine|Unknown format) [`']?(\w+)/
-const ELIDED = /\.\.\.|…|<[A-Za-z_][\w -]*>/
+/** Errors that only a user's quota, profile or grants can bring about. */
+const ACCESS_ERRORS = new Set([164, 201, 452, 497])
+const OWN_SETTINGS = Object.keys(sessionSettings({ timeout: 1, memory: 1, allow: [], dedicated: false }))
 
 /** Each has a fixture and a control in `test/fixtures/pages/`, which `test/verify/pages.test.ts` checks. */
 export const EXCUSES: Record<string, Rule> = {
@@ -47,8 +50,20 @@ export const EXCUSES: Record<string, Rule> = {
     const cause = `it uses ${name}, which official builds of ClickHouse have and the embedded engine lacks`
     return name && isLeftOutOfEmbedded(name) && { needs: 'function', subject: name, cause }
   },
+  configured({ failure, step }) {
+    const gist =
+      failure.type === 'error' && /does not exist|not found|Unknown/.test(failure.message) ? describe(failure) : ''
+    const name = step.context?.configured?.find((given) => gist.includes(given))
+    return (
+      name && {
+        needs: 'configuration',
+        subject: name,
+        cause: `it uses ${name}, which the page defines in a configuration file`,
+      }
+    )
+  },
   elided({ failure, sql, step }) {
-    const isElided = step.context && isSyntaxError(failure) && ELIDED.test(sql.replace(/'(?:[^'\\]|\\.)*'|--.*/g, ''))
+    const isElided = step.context && isSyntaxError(failure) && isTemplate(sql)
     return isElided && { needs: 'data', cause: 'it leaves a part for the reader to fill in' }
   },
   lacking({ failure, lack }) {
@@ -63,6 +78,10 @@ export const EXCUSES: Record<string, Rule> = {
   'too-big': ({ failure, sql, step }) =>
     step.context && limitMet(failure) && !givesOutput(sql) && { needs: 'data', cause: describe(failure) },
 
+  'server-logs': ({ failure, sql }) =>
+    failure.type === 'error' &&
+    /no tables satisfied/.test(failure.message) &&
+    /\bmerge\('system'/i.test(sql) && { needs: 'configuration', cause: "it reads a server's own system tables" },
   'server-table': ({ missing }) =>
     missing &&
     SYSTEM_DATABASE.test(missing.database ?? '') &&
@@ -84,6 +103,10 @@ export const EXCUSES: Record<string, Rule> = {
     const rule = missing && step.context?.elsewhere?.[missing.name]
     return rule && { ...outside(missing, 'the page points elsewhere for'), rule }
   },
+  'many-rows': ({ missing, step }) =>
+    missing &&
+    step.context?.readsManyRows &&
+    outside(missing, "has far more rows than a page could show, by the page's own account"),
   partial: ({ missing, plan }) =>
     plan.isPartial && missing && outside(missing, 'a page that includes this one may make'),
 }
@@ -116,6 +139,24 @@ export function dialectExcuse({ context }: PlannedStep): Excuse | undefined {
 export function timeExcuse({ context }: PlannedStep, { timeout }: Plan): Excuse | undefined {
   const cause = `it takes ${context?.seconds} s by the page's own account, and verify.timeout is ${timeout} s`
   return (context?.seconds ?? 0) > timeout ? { rule: 'recorded-time', needs: 'time', cause } : undefined
+}
+
+/** For an error that an example documents and does not throw. */
+export function accessExcuse(code: number | undefined, { context }: PlannedStep): Excuse | undefined {
+  const cause = 'the error that it shows takes a user with a quota, a profile or fewer grants'
+  return context && ACCESS_ERRORS.has(code ?? 0) ? { rule: 'access-control', needs: 'configuration', cause } : undefined
+}
+
+/** For a result that differs: it shows a setting that chdoc gives every example, or a plan drawn for several threads. */
+export function ownSettingExcuse({ sql, recorded, context }: PlannedStep): Excuse | undefined {
+  const showsSettings = /\bsystem\.settings\b|\bgetSetting\b|\bSHOW\s+SETTING/i.test(sql)
+  const isParallel =
+    /\bEXPLAIN\s+PIPELINE\b/i.test(sql) && !/max_threads/.test(sql) && /× ?\d|Resize/.test(recorded ?? '')
+  const isShown = (name: string): boolean =>
+    sql.includes(`'${name}'`) && !new RegExp(`${name}\\s*=\\s*[\\d']`).test(sql)
+  const subject = isParallel ? 'max_threads' : showsSettings && OWN_SETTINGS.find(isShown)
+  const cause = `it shows the setting ${subject}, which chdoc changes for every example`
+  return context && subject ? { rule: 'own-setting', needs: 'configuration', subject, cause } : undefined
 }
 
 export function limitMet(failure: Failure): 'timeout' | 'memory' | undefined {

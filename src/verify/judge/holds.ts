@@ -1,5 +1,8 @@
 // Why `--update` leaves a result as it is. It writes only a result that is one, from a whole state, and true tomorrow.
 import type { Output } from '../../results/compare/compare.ts'
+import { isRemarkLine, splitRemark } from '../../results/read/asides.ts'
+import { readRecorded } from '../../results/read/recorded.ts'
+import { givesOutput } from '../../sql/statement.ts'
 import type { PlannedStep } from '../run/plan.ts'
 import type { Evidence } from './finding.ts'
 
@@ -12,7 +15,8 @@ interface Case {
 /** A reason reads on from "--update leaves it, because". Each has a test in `test/verify/holds.test.ts`. */
 export const HOLDS: Record<string, (found: Case) => string | false | undefined> = {
   'read-only': ({ step }) => step.readOnly,
-  lacking: ({ evidence }) => evidence.ran.some(({ lack }) => lack) && 'a table that it reads is not whole',
+  lacking: ({ evidence }) =>
+    evidence.ran.some(({ lack, item }) => lack && givesOutput(item.sql)) && 'a table that it reads is not whole',
   'guessed-table': ({ evidence }) => evidence.guessed && 'it reads a table that was taken from a box',
   'failed-set': ({ evidence }) => evidence.failedSet && 'a SET before it failed',
   'other-readers': ({ evidence }) => evidence.dependsOn && `its output depends on ${evidence.dependsOn}`,
@@ -36,9 +40,12 @@ export function holdOf(found: Case): string | undefined {
 
 /** How many words of a plain block are nowhere in the output. */
 function wordsLost(recorded: string, outputs: readonly Output[]): number {
-  if (/[┌┏│|]|^Row 1:/m.test(recorded)) return 0
+  const lines = readRecorded(recorded).flatMap((part) => (part.style === 'bare' ? part.lines : []))
+  const shown = lines
+    .flatMap((line) => (isRemarkLine(line) && !/:\s*$/.test(line) ? [] : splitRemark(line, '')[0]))
+    .join('\n')
   const text = outputs.map(({ table }) => [table.names, ...table.rows.slice(0, 1000)].join()).join()
-  return [...new Set(recorded.match(/\p{L}{2,}/gu))].filter((word) => !text.includes(word)).length
+  return [...new Set(shown.match(/\p{L}{2,}/gu))].filter((word) => !text.includes(word)).length
 }
 
 /** Mending keeps the volatile cells that the block has, but would have to make up those of a row that it lacks. */

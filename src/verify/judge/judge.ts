@@ -7,11 +7,12 @@ import { SPELLINGS } from '../../results/compare/values.ts'
 import { draw } from '../../results/draw/draw.ts'
 import { mend } from '../../results/mend/index.ts'
 import { readRecorded } from '../../results/read/recorded.ts'
-import { givesOutput } from '../../sql/statement.ts'
+import { givesOutput, type Statement } from '../../sql/statement.ts'
+import type { Token } from '../../sql/tokens.ts'
 import { worstOf } from '../run/lack.ts'
 import type { Plan, PlannedStep } from '../run/plan.ts'
 import { adviceOnResult, adviceOnZone } from './advice.ts'
-import { dialectExcuse, GUESSED_TYPES } from './excuses.ts'
+import { dialectExcuse, GUESSED_TYPES, ownSettingExcuse } from './excuses.ts'
 import { type Agreement, type Compared, type Evidence, errorText, type Finding, fromLack, skipped } from './finding.ts'
 import { holdOf } from './holds.ts'
 import { judgeErrors } from './thrown.ts'
@@ -28,7 +29,8 @@ export function judge(step: PlannedStep, evidence: Evidence, plan: Plan): Findin
 
 function judgeResult(step: PlannedStep, evidence: Evidence, plan: Plan): Finding {
   const { recorded } = step
-  const outputs = evidence.ran.flatMap(({ output, failure }) => (output && !failure ? asDirected(output, step) : []))
+  const shown = evidence.ran.filter(({ item }) => !isUnshownCaption(item.statement, step, evidence))
+  const outputs = shown.flatMap(({ output, failure }) => (output && !failure ? asDirected(output, step) : []))
   const thrown = evidence.ran.flatMap(({ failure }) => (failure?.type === 'error' ? errorText(failure) : []))
   const showsRows = recorded !== null && readRecorded(recorded).some(({ style }) => style !== 'error')
   if (thrown.length && !showsRows && (recorded === null || !outputs.some(hasRows))) {
@@ -44,6 +46,19 @@ function judgeResult(step: PlannedStep, evidence: Evidence, plan: Plan): Finding
   if (partial && compare(recorded ?? '', outputs).verdict === 'wrong') outputs.push(partial)
   const own = recorded === null ? undefined : compare(recorded, outputs)
   return inconclusive(step, evidence, outputs, own) ?? compared(step, evidence, outputs, own, plan)
+}
+
+/** `SELECT 'second try'` between other queries only labels their output, and the block may leave it out. */
+function isUnshownCaption({ tokens }: Statement, { recorded }: PlannedStep, { ran }: Evidence): boolean {
+  const isCaption = ([verb, text, more]: Token[]): boolean => verb?.key === 'SELECT' && text?.type === 'string' && !more
+  const hasOthers = ran.some(({ output, item }) => output && !isCaption(item.statement.tokens))
+  return (
+    isCaption(tokens) &&
+    hasOthers &&
+    /[┌┏]/.test(recorded ?? '') &&
+    !recorded?.includes(tokens[1]?.value ?? '') &&
+    readRecorded(recorded ?? '').length < ran.filter(({ output }) => output).length
+  )
 }
 
 function asDirected({ table, guarantees }: Output, { unordered, volatile }: PlannedStep): Output {
@@ -67,7 +82,8 @@ function inconclusive(
   if (dialect && own?.verdict !== 'volatile') return skipped(dialect)
   if (lack && (lack.excuse || isWrong) && !(lack.excuse && lack.missing === 'rows' && hasOtherColumns(own)))
     return fromLack(lack)
-  if (isWrong && evidence.failedSet?.excuse) return skipped(evidence.failedSet.excuse)
+  const unset = isWrong && (evidence.failedSet?.excuse ?? ownSettingExcuse(step))
+  if (unset) return skipped(unset)
   if (isWrong && evidence.guessed === 'types' && SHOWS_TYPES.test(step.sql)) return skipped(GUESSED_TYPES)
   const isEmpty = (output: Output): boolean => output.guarantees.volatileRows && !hasRows(output)
   return own?.verdict === 'volatile' && outputs.some(isEmpty) ? skipped(NO_ROWS) : undefined

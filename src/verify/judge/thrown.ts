@@ -5,7 +5,7 @@ import { type DocumentedError, readRecorded } from '../../results/read/recorded.
 import { type Failure, worstOf } from '../run/lack.ts'
 import type { PlannedStep } from '../run/plan.ts'
 import { adviceOnError, describe, type Home, ofStep, settingNeeded } from './advice.ts'
-import { dialectExcuse, isSyntaxError, needOf, unknownNameIn } from './excuses.ts'
+import { accessExcuse, dialectExcuse, isSyntaxError, needOf, unknownNameIn } from './excuses.ts'
 import { broken, type Evidence, type Finding, type Ran, refusalOf, skipped } from './finding.ts'
 
 type Thrown = Failure & { type: 'error' }
@@ -57,7 +57,10 @@ export function judgeErrors(
   }
   const missing = expected[failures.length]
   if (!missing) return undefined
-  const excuse = dialectExcuse(step) ?? worstOf([failedSet, ...ran.map(({ lack }) => lack)])?.excuse
+  const excuse =
+    dialectExcuse(step) ??
+    accessExcuse(missing.code, step) ??
+    worstOf([failedSet, ...ran.map(({ lack }) => lack)])?.excuse
   if (excuse) return skipped(excuse)
   return {
     verdict: 'broken',

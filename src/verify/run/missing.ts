@@ -1,6 +1,6 @@
 // What the page tells about a table that the engine says is not there.
 import { distance } from 'fastest-levenshtein'
-import { objectsUsed, type TableName } from '../../analysis/tables-read.ts'
+import type { TableName } from '../../analysis/tables-read.ts'
 import type { Statement } from '../../sql/statement.ts'
 import type { Failure, Lack } from './lack.ts'
 import type { Outline } from './outline.ts'
@@ -32,9 +32,9 @@ export function missingIn(
   const [gist = ''] = failure.message.split(/ in scope|Maybe you meant/i)
   if (!SAYS_MISSING.test(gist)) return undefined
   const isNamed = (name: string): boolean => new RegExp(`(?<!\\w)${name.replace(/\W/g, '\\$&')}(?!\\w)`).test(gist)
-  const table = objectsUsed(statement).find(
-    (used) => !supply.find(used) && isNamed(failure.code === 81 ? (used.database ?? used.name) : used.name),
-  )
+  const table = supply
+    .usedBy(statement)
+    .find((used) => !supply.find(used) && isNamed(failure.code === 81 ? (used.database ?? used.name) : used.name))
   if (!table) return undefined
   const { name, database = supply.database() } = table
   const made = supply.tables()

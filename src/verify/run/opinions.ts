@@ -10,7 +10,7 @@ import type { PlannedStep } from './plan.ts'
 import { readersOf } from './readers.ts'
 import type { Values } from './settings.ts'
 import type { Page } from './step.ts'
-import { FARTHEST_ZONES, ZONES } from './zones.ts'
+import { FARTHEST_ZONES, ZONE_NAME, ZONES } from './zones.ts'
 
 const MENTIONS_TIME = /time|date|hour|day|snowflake|ulid|uuidv7/i
 const STORES_TIME = /DateTime|Timestamp/i
@@ -70,7 +70,7 @@ export async function judgeWithOpinions(page: Page, index: number, evidence: Evi
     again((ran) => under(ran, { session_timezone: quoteString(zone) })),
   )
   if (first.verdict === 'wrong' && inZone && (await dependsOnZone(page, inZone, evidence.ran))) {
-    for (const zone of ZONES) {
+    for (const zone of new Set([...(step.recorded?.match(ZONE_NAME) ?? []).slice(0, 2), ...ZONES])) {
       const ran = await inZone(zone)
       const finding = ran && judged(ran, { rule: 'time-zone', zone, dependsOn: 'the time zone' })
       if (finding && passes(finding)) return finding

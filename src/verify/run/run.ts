@@ -31,7 +31,7 @@ export async function runPlan(engine: Engine, plan: Plan, onStart: () => unknown
       connection,
       settings,
       supply,
-      session: openPageSession(connection, settings),
+      session: openPageSession(connection, settings, supply.database),
       failedSets: [],
     }
     const failure = await settings.apply(plan.settings)

@@ -12,7 +12,7 @@ import type { Output } from '../../results/compare/compare.ts'
 import { isVolatile } from '../../results/compare/comparison.ts'
 import { readLines, readTyped } from '../../results/table.ts'
 import { READING_VERBS, type Statement } from '../../sql/statement.ts'
-import { isName, quoteName, type Token, tokenize, topLevel } from '../../sql/tokens.ts'
+import { isName, quoteName, quoteString, type Token, tokenize, topLevel } from '../../sql/tokens.ts'
 import type { Failure } from './lack.ts'
 import type { PlannedStep } from './plan.ts'
 import { CUTS_RESULTS, type PageSettings } from './settings.ts'
@@ -44,15 +44,25 @@ const SHOWS_CLASH = /already[ _]exists|(?:^|Code: )57\b/i
 
 const SELECTS = /^(?:SELECT|WITH|FROM)$/
 
-export function openPageSession({ run: send }: Connection, settings: PageSettings): PageSession {
+export function openPageSession(
+  { run: send }: Connection,
+  settings: PageSettings,
+  database: () => string,
+): PageSession {
   const tables: MadeTables = new Map()
-  const made = new Map<string, { step: PlannedStep; drop: string }>()
+  const made = new Map<string, { step: PlannedStep; kind: string }>()
+  const names = new Set<string>()
   let showsDrawing = false
   let hasExtremes = false
 
   /** A table that an earlier step made gives way. A mistaken CREATE leaves it alone. */
   async function create(sql: string, { object, target, tokens }: Statement, step: PlannedStep): Promise<Outcome> {
-    const name = [target?.database ?? [], target?.name ?? []].flat().map(quoteName).join('.')
+    const isInDatabase = object !== 'DATABASE' && object !== 'FUNCTION' && tokens[1]?.key !== 'TEMPORARY'
+    const name = [target?.database ?? (isInDatabase ? database() : []), target?.name ?? []]
+      .flat()
+      .map(quoteName)
+      .join('.')
+    const written = [target?.database ?? [], target?.name ?? []].flat().map(quoteName).join('.')
     const key = object === 'DATABASE' || object === 'FUNCTION' ? object + name : name
     const showsClash = SHOWS_CLASH.test(`${step.error ?? ''} ${step.recorded ?? ''}`)
     const earlier = showsClash ? undefined : made.get(key)
@@ -61,12 +71,13 @@ export function openPageSession({ run: send }: Connection, settings: PageSetting
     const isInTheWay =
       outcome.type === 'error' ? ALREADY_EXISTS.has(outcome.code) : outcome.type === 'output' && isConditional
     if (earlier && earlier.step !== step && isInTheWay) {
-      if ((await send(earlier.drop)).type === 'error')
-        await send(`${earlier.drop} SETTINGS check_table_dependencies = 0`)
+      const drop = `DROP ${earlier.kind} IF EXISTS ${written}`
+      if ((await send(drop)).type === 'error') await send(`${drop} SETTINGS check_table_dependencies = 0`)
       outcome = await send(sql)
     }
     const kind = tokens[1]?.key === 'TEMPORARY' ? 'TEMPORARY TABLE' : object === 'VIEW' ? 'TABLE' : object
-    if (outcome.type === 'output') made.set(key, { step, drop: `DROP ${kind} IF EXISTS ${name}` })
+    if (outcome.type === 'output') made.set(key, { step, kind })
+    if (outcome.type === 'output' && object !== 'DATABASE') names.add(target?.name ?? '')
     return outcome
   }
 
@@ -118,7 +129,7 @@ export function openPageSession({ run: send }: Connection, settings: PageSetting
   }
 
   return {
-    has: (name) => made.has(quoteName(name)),
+    has: (name) => names.has(name),
 
     async run(sql, statement, step, mayThrow) {
       const { verb, object, tokens } = statement
@@ -127,7 +138,10 @@ export function openPageSession({ run: send }: Connection, settings: PageSetting
       hasExtremes ||= /\bextremes\b/.test(sql)
       const format = isQuery ? formatOf(tokens) : undefined
       const isTyped = !format || (DRAWING_FORMAT.test(format.value) && !showsDrawing && !DRAWING_SETTING.test(sql))
-      const sent = format && isTyped ? sql.slice(0, format.start) + TYPED_FORMAT + sql.slice(format.end) : sql
+      const sent =
+        format && isTyped
+          ? sql.slice(0, format.start) + TYPED_FORMAT + sql.slice(format.end)
+          : withoutInput(sql, statement)
       const outcome = await (verb === 'CREATE' && REPLACEABLE.test(object)
         ? create(sql, statement, step)
         : send(sent, { mayThrow }))
@@ -146,6 +160,19 @@ export function openPageSession({ run: send }: Connection, settings: PageSetting
       return outcome?.type === 'error' && (await explain('SELECT 1')).type === 'output' ? outcome : undefined
     },
   }
+}
+
+/** The embedded engine drops the data of `INSERT ... FROM input()`. `format()` reads the same rows on any engine. */
+function withoutInput(sql: string, { verb, tokens }: Statement): string {
+  const at =
+    verb === 'INSERT' ? tokens.findIndex(({ key }, index) => key === 'INPUT' && tokens[index + 1]?.key === '(') : -1
+  const [call, structure, close] = [tokens[at], tokens[at + 2], tokens[at + 3]]
+  const clause = tokens.findIndex(({ key }, index) => index > at && key === 'FORMAT')
+  const format = tokens[clause + 1]
+  if (!call || structure?.type !== 'string' || !close || clause < 0 || !format) return sql
+  const data = quoteString(sql.slice(format.end).trimStart())
+  const source = `format(${format.value}, ${quoteString(structure.value)}, ${data})`
+  return sql.slice(0, call.start) + source + sql.slice(close.end, tokens[clause]?.start)
 }
 
 /** The name in a query's FORMAT clause. */

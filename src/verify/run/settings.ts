@@ -20,6 +20,8 @@ export interface PageSettings {
     index: number,
     run: () => Promise<T>,
   ): Promise<T>
+  /** Sets these, as if the step at `index` had. */
+  adopt(values: Values, index: number): Promise<unknown>
   /** The number of values that the page has set so far. */
   mark(): number
   /** What must change to undo the values set after `mark`, and those from steps that `counts` rejects. */
@@ -55,6 +57,20 @@ export function trackSettings({ run }: Connection): PageSettings {
     )
   }
 
+  async function logged<T extends { failure?: Failure }>(
+    values: Values,
+    index: number,
+    set: () => Promise<T>,
+  ): Promise<T> {
+    Object.assign(first, await current(Object.keys(values).filter((name) => !Object.hasOwn(first, name))))
+    const result = await set()
+    for (const [name, value] of result.failure ? [] : Object.entries(values)) {
+      touched.add(name)
+      if (Object.hasOwn(first, name)) log.push({ name, value, index })
+    }
+    return result
+  }
+
   return {
     apply,
     touches,
@@ -67,20 +83,14 @@ export function trackSettings({ run }: Connection): PageSettings {
       for (const name of Object.keys(values)) if (!wasTouched.has(name)) touched.delete(name)
       return result
     },
-    async record(sql, { tokens }, index, work) {
-      const given = listAt(tokens, 1).map(([name, , ...value]) => ({
-        name: name?.value ?? '',
-        value: value.length ? sql.slice(value[0]?.start, value.at(-1)?.end) : '1',
-        index,
-      }))
-      Object.assign(first, await current(given.flatMap(({ name }) => (Object.hasOwn(first, name) ? [] : name))))
-      const result = await work()
-      for (const entry of result.failure ? [] : given) {
-        touched.add(entry.name)
-        if (Object.hasOwn(first, entry.name)) log.push(entry)
-      }
-      return result
+    record(sql, { tokens }, index, work) {
+      const pairs = listAt(tokens, 1).map(([name, , ...value]) => [
+        name?.value ?? '',
+        value.length ? sql.slice(value[0]?.start, value.at(-1)?.end) : '1',
+      ])
+      return logged(Object.fromEntries(pairs), index, work)
     },
+    adopt: (values, index) => logged(values, index, async () => ({ failure: await apply(values) })),
     undoing(mark, counts) {
       const valuesOf = (entries: typeof log): Values =>
         Object.fromEntries(entries.map(({ name, value }) => [name, value]))

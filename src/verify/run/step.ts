@@ -149,6 +149,8 @@ async function runStatement(page: Page, item: StepStatement, evidence: Evidence,
     if (!other || other.failure) continue
     evidence.notes.push(reader.note)
     evidence.rule = reader.rule
+    // A reader who needed the prose's setting to make a table still has it when rows go in.
+    if (reader.rule === 'setting-in-prose' && !givesOutput(sql)) await settings.adopt(reader.values, index)
     return { ...base, ...other }
   }
   return ran

@@ -30,6 +30,8 @@ export interface Supply {
   tables(): PageTable[]
   find(name: TableName): PageTable | undefined
   wasDropped(name: TableName): boolean
+  /** The tables that a statement uses, and those that its views and dictionaries read. */
+  usedBy(statement: Statement): TableName[]
   /** `inputs` are tables that this step alone takes from boxes. */
   begin(step: PlannedStep, index: number, inputs: readonly Input[]): void
   lackOf(statement: Statement): Lack | undefined
@@ -57,6 +59,8 @@ export function trackSupply(outline: Outline, isExternal: (name: TableName) => b
   const tables = new Map<string, PageTable>()
   /** Databases, SQL functions, users and the like that could not be made, by name. */
   const others = new Map<string, Lack>()
+  /** What each SQL function of the page reads. */
+  const functions = new Map<string, TableName[]>()
   const dropped = new Set<string>()
   let lent = new Map<string, Lack | undefined>()
   let [database, index, lastLoading] = ['default', 0, -1]
@@ -117,7 +121,8 @@ export function trackSupply(outline: Outline, isExternal: (name: TableName) => b
   }
 
   function lackOfSources(statement: Statement): Lack | undefined {
-    const read = tablesIn({ sources: sourcesOf(statement), merges: mergesIn(statement.tokens) })
+    const called = functions.size ? statement.tokens.flatMap(({ value }) => functions.get(value) ?? []) : []
+    const read = tablesIn({ sources: [...sourcesOf(statement), ...called], merges: mergesIn(statement.tokens) })
     return worstOf(
       read.map((name) =>
         SYSTEM_DATABASE.test(name.database ?? database) ? lackOfSystemTable(name, statement) : lackOfName(name),
@@ -185,6 +190,11 @@ export function trackSupply(outline: Outline, isExternal: (name: TableName) => b
     if (verb === 'USE') database = target.name
     if (!TABLE_OBJECTS.has(object)) {
       if (CREATES.test(verb)) others.delete(target.name)
+      if (verb === 'CREATE' && object === 'FUNCTION')
+        functions.set(target.name, [
+          ...sourcesOf(statement),
+          ...tokens.flatMap(({ value }) => functions.get(value) ?? []),
+        ])
       if (verb !== 'DROP' || object !== 'DATABASE') return
       for (const [key, table] of tables) if (table.database === target.name) tables.delete(key)
       return
@@ -225,7 +235,12 @@ export function trackSupply(outline: Outline, isExternal: (name: TableName) => b
     }
     if (!target) return
     if (!TABLE_OBJECTS.has(object)) {
-      if (CREATES.test(verb)) others.set(target.name, lackFor(target.name, 'structure'))
+      const filtered =
+        /^(?:ROW|POLICY|MASKING)$/.test(object) && nameAt(tokens, tokens.findLastIndex(({ key }) => key === 'ON') + 1)
+      if (filtered) fill(find(filtered), lackFor(filtered.name, 'rows'), false)
+      else if (CREATES.test(verb)) others.set(target.name, lackFor(target.name, 'structure'))
+      // The reader is now in a database that the page could not make here.
+      if (verb === 'USE' && others.has(target.name)) database = target.name
       return
     }
     const table = find(target)
@@ -245,6 +260,13 @@ export function trackSupply(outline: Outline, isExternal: (name: TableName) => b
     database: () => database,
     tables: () => [...tables.values()],
     find,
+    usedBy(statement) {
+      const used = objectsUsed(statement)
+      const seen = new Set<PageTable | undefined>([undefined])
+      for (const name of used)
+        if (seen.size < seen.add(find(name)).size) used.push(...(find(name)?.reads.sources ?? []))
+      return used
+    },
     wasDropped: (name) => dropped.has(keyOf(name)),
     begin(next, at, inputs) {
       ;[step, index] = [next, at]

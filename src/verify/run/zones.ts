@@ -5,6 +5,9 @@ const words = (area: string, names: string): string[] => names.split(' ').map((n
 /** A result that is the same in these two and in UTC depends on no zone. */
 export const FARTHEST_ZONES = ['Pacific/Kiritimati', 'Pacific/Pago_Pago']
 
+/** A result may itself name the zone. */
+export const ZONE_NAME = /\b(?:Africa|America|Asia|Australia|Europe|Pacific)\/\w+/g
+
 export const ZONES = [
   ...words('Europe', 'Moscow Berlin London Istanbul Helsinki Minsk'),
   ...words('America', 'New_York Los_Angeles Chicago Denver Phoenix Sao_Paulo Halifax St_Johns Mexico_City Bogota'),
