@@ -136,7 +136,13 @@ export function hasClause({ tokens }: Statement, ...words: string[]): boolean {
   return top.some((_, index) => words.every((word, offset) => top[index + offset]?.key === word))
 }
 
+/** Even a query that calls this function changes the server: it moves a counter in Keeper. */
+export function drawsSerialId({ tokens }: Statement): boolean {
+  return tokens.some(({ type, value }) => type !== 'string' && value === 'generateSerialID')
+}
+
 export function scopeOf(statements: readonly Statement[]): Scope {
+  if (statements.some(drawsSerialId)) return 'server'
   const writing = statements.filter(({ verb }) => WRITING_VERBS.has(verb) || ADMIN_VERBS.has(verb))
   const staysInDatabases = ({ verb, object, tokens }: Statement): boolean =>
     verb === 'INSERT' ||

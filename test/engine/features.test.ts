@@ -32,3 +32,10 @@ test('examples that assume more are skipped, with what they lack', async () => {
     lacks.map(([, lack]) => ({ verdict: 'skipped', cause: expect.stringContaining(lack) })),
   )
 })
+
+test("one page's counters in Keeper do not carry over to the next", async () => {
+  const next = "SELECT generateSerialID('orders')"
+  const page = example(next, '0') + example(next, '1')
+  const { verdicts } = await site({ 'a.md': page, 'b.md': page }).verify('.')
+  expect(verdicts).toEqual(['match', 'match', 'match', 'match'])
+})

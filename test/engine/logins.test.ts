@@ -66,3 +66,19 @@ test('a dictionary whose source cannot log in is skipped, and the run goes on', 
     { verdict: 'match' },
   ])
 })
+
+test('a locked time zone is named, and decides no verdict', async () => {
+  const page =
+    example('SELECT toDateTime(0)', '1970-01-01 00:00:00') +
+    sql('CREATE TABLE t (at DateTime) ENGINE = Memory; INSERT INTO t VALUES (0)') +
+    example('SELECT toHour(at) FROM t', '0') +
+    example("SELECT toDateTime(0, 'UTC')", '1970-01-01 00:00:00')
+  const made = site({ 'a.md': page, 'b.md': example('SELECT 1', '2') })
+  const skipped = { verdict: 'skipped', cause: expect.stringContaining('session_timezone') }
+  expect(await made.verify('.', ...as('tokyo'))).toMatchObject({
+    examples: [skipped, skipped, { verdict: 'match' }, { verdict: 'wrong' }],
+    problems: [{ message: expect.stringContaining('session_timezone = UTC, so examples run with Asia/Tokyo') }],
+  })
+  await made.verify('a.md', '--update', ...as('tokyo'))
+  expect(made.read('a.md')).toBe(page)
+})

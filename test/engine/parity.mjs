@@ -8,6 +8,8 @@ const REASONS = {
   'only one has the configuration': (embedded, served) => lacksConfiguration(embedded) || lacksConfiguration(served),
   'it reaches outside the scratch database': (_, { verdict, cause }) =>
     verdict === 'skipped' && cause.includes('--dedicated'),
+  'a volatile value agrees on only one': (...both) =>
+    String(both.map(({ verdict }) => verdict).sort()) === 'match,volatile',
 }
 
 /** The examples whose verdicts differ between two reports. `reason` is undefined where none explains it. */

@@ -1,5 +1,6 @@
 // One page's connection. It checks each statement with the guard, and outlives the hosts that die under it.
 import {
+  drawsSerialId,
   lex,
   parseStatement,
   partsOf,
@@ -86,8 +87,9 @@ export async function connectPage(setup: PageSetup, statements: readonly string[
     const starved = reply.starved ? { starved: true } : {}
     if ('fault' in reply) return { type: 'fault', fault: reply.fault, ...starved }
     if (reply.error !== undefined) return { ...errorOutcome(unmasked(reply.error, setup), reply.text), ...starved }
-    const { verb } = parseStatement(sql)
-    if (!READING_VERBS.has(verb)) effects.push(sql)
+    const statement = parseStatement(sql)
+    const { verb } = statement
+    if (!READING_VERBS.has(verb) || drawsSerialId(statement)) effects.push(sql)
     hasOwnLimits ||= verb === 'SET' && mayEndEarly(sql)
     return { type: 'output', text: reply.text }
   }
