@@ -2,6 +2,7 @@
 
 import fs from 'node:fs'
 import path from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import { listContent, mergeContent, UNPLACED_FOLDER } from '../catalog/content.ts'
 import { type LoadedCatalog, readCatalog } from '../catalog/read.ts'
 import { type Entity, idOf } from '../catalog/schema.ts'
@@ -9,11 +10,13 @@ import { scriptOfEntity } from '../catalog/script.ts'
 import { type PageFile, readPage } from '../examples/page.ts'
 import { proseSteps, type Script, type Scripts, type Step } from '../examples/script.ts'
 import { ChdocError, type Diagnostic } from '../project/diagnostic.ts'
-import { labelOf, type Project } from '../project/project.ts'
+import { labelOf } from '../project/project.ts'
 import { remembering } from '../project/remember.ts'
 import { isDirectory, walk } from '../project/walk.ts'
 import type { ExampleRecord } from '../snapshots/format.ts'
 import type { Run, VerifyOptions } from './options.ts'
+import { NO_CACHE } from './run/cache.ts'
+import { cachedScripts } from './run/cached-page.ts'
 import { mayNameProse } from './select.ts'
 
 export interface Collected extends Scripts {
@@ -30,16 +33,23 @@ interface EngineText extends LoadedCatalog {
   prose: Record<string, Step[]>
 }
 
+type Reader = Pick<Run, 'project' | 'cache'>
+
+/** How long pages are read at a stretch, before a signal or the engine gets a turn. */
+const TURN_MS = 20
+
 const rememberScript = remembering<Script>()
 
-export async function collect(run: Run, { paths = [], only = [] }: VerifyOptions): Promise<Collected> {
-  const collected = paths.length ? collectPaths(run.project, paths) : await collectProject(run, only)
+export async function collect(run: Run, { paths = [], only = [], update }: VerifyOptions): Promise<Collected> {
+  // An update edits pages by what was found in them, so it trusts only a fresh reading.
+  const reader = { project: run.project, cache: update ? NO_CACHE : run.cache }
+  const collected = await (paths.length ? collectPaths(reader, paths) : collectProject(run, reader, only))
   for (const page of collected.pages.values()) for (const file of page.included) run.included?.add(file)
   return collected
 }
 
-function collectPaths(project: Project, paths: readonly string[]): Collected {
-  const roots = paths.map((entry) => path.resolve(project.cwd, entry))
+async function collectPaths(reader: Reader, paths: readonly string[]): Promise<Collected> {
+  const roots = paths.map((entry) => path.resolve(reader.project.cwd, entry))
   const diagnostics: Diagnostic[] = []
   const files = roots.flatMap((root, index) => {
     const found = isDirectory(root) ? walk(root) : fs.existsSync(root) ? [root] : []
@@ -49,11 +59,15 @@ function collectPaths(project: Project, paths: readonly string[]): Collected {
     if (found.length === 0) diagnostics.push({ severity: 'fatal', file: paths[index], message })
     return found
   })
-  const pages = readPages(project, [...new Set(files)], roots)
+  const pages = await readPages(reader, [...new Set(files)], roots)
   return { ...pages, diagnostics: [...diagnostics, ...pages.diagnostics] }
 }
 
-async function collectProject({ project, engine, cache }: Run, only: readonly string[]): Promise<Collected> {
+async function collectProject(
+  { project, engine, cache }: Run,
+  reader: Reader,
+  only: readonly string[],
+): Promise<Collected> {
   const stored = cache.get<EngineText>('@catalog', null)
   const text: EngineText = stored ?? { ...(await readCatalog(engine, ['columns', 'settings_changes'])), prose: {} }
   const { catalog, diagnostics, prose } = text
@@ -81,8 +95,8 @@ async function collectProject({ project, engine, cache }: Run, only: readonly st
 
   const root = path.join(project.root, 'content')
   const unplaced = new Set(listContent(project).flatMap((entry) => (entry.kind === UNPLACED_FOLDER ? entry.path : [])))
-  const pages = readPages(
-    project,
+  const pages = await readPages(
+    reader,
     walk(root).filter((file) => !unplaced.has(file)),
     [root],
   )
@@ -102,7 +116,11 @@ async function collectProject({ project, engine, cache }: Run, only: readonly st
   }
 }
 
-function readPages(project: Project, files: readonly string[], roots: readonly string[]): Collected {
+async function readPages(
+  { project, cache }: Reader,
+  files: readonly string[],
+  roots: readonly string[],
+): Promise<Collected> {
   // An entity's file shares the entity's id, so that one `--only` takes all of its examples.
   const ids = new Map(
     listContent(project).map(({ path: file, locale, kind, name }) => [
@@ -112,10 +130,16 @@ function readPages(project: Project, files: readonly string[], roots: readonly s
   )
   const collected: Omit<Collected, 'covers'> = { scripts: [], diagnostics: [], pages: new Map(), partials: new Set() }
   const folders = roots.map((root) => (isDirectory(root) ? root : path.dirname(root)))
+  const find = cachedScripts(cache)
+  let turn = performance.now()
   for (const file of files) {
+    if (performance.now() - turn > TURN_MS) {
+      await nextTurn(undefined, { signal: project.signal })
+      turn = performance.now()
+    }
     const label = labelOf(project, file)
     try {
-      const page = readPage(project, file, folders, ids.get(file))
+      const page = readPage(project, file, folders, ids.get(file), find)
       // An entity's examples are published apart from their file, so each must stand alone.
       if (ids.has(file)) for (const { steps } of page.scripts) for (const step of steps) step.context = undefined
       collected.pages.set(label, page)

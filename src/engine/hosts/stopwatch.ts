@@ -2,6 +2,7 @@
 // clock, so on a busy machine it fails statements that pass on a quiet one. This one leaves out waiting for a core.
 import os from 'node:os'
 import type { Allowance } from './host.ts'
+import { followThreads } from './threads.ts'
 
 /** What `system.processes` says of a running statement. Times are in seconds. */
 export interface Sample {
@@ -31,6 +32,7 @@ interface Watched {
   started: number
   onStuck(timing: Timing): void
   waited: number
+  timeOfThreads: ReturnType<typeof followThreads>
   ended?: { at: number; starved: boolean }
 }
 
@@ -43,12 +45,13 @@ const POLL_SECONDS = 0.2
 const HOPELESS = { seconds: 1, limits: 2 }
 const STARVED_SHARE = 0.2
 
-const PROCESSES = `SELECT query_id AS id, query, elapsed, ProfileEvents['OSCPUWaitMicroseconds'] / 1e6 AS waited,
+const PROCESSES = `SELECT query_id AS id, query, elapsed, arrayMap(toString, thread_ids) AS threads,
+  ProfileEvents['OSCPUWaitMicroseconds'] / 1e6 AS waited,
   (ProfileEvents['UserTimeMicroseconds'] + ProfileEvents['SystemTimeMicroseconds']) / 1e6 AS processor,
   toFloat64(read_rows) AS rows, toFloat64(total_rows_approx) AS totalRows, toFloat64(peak_memory_usage) AS peakBytes
   FROM system.processes WHERE query != ''`
 
-type Process = Sample & { id: string; query: string }
+type Process = Sample & { id: string; query: string; threads: string[] }
 
 /** A statement with more threads than the machine has cores waits for itself, which is time that it has had. */
 export function secondsUsed({ elapsed, waited, processor }: Sample): number {
@@ -84,7 +87,12 @@ export function createStopwatch(
     for (const watched of old.filter((one) => running.has(one))) {
       const elapsed = now() - watched.started
       const found = processOf(processes, watched.sql, elapsed)
-      if (found) watched.waited = found.elapsed - secondsUsed(found)
+      if (found) {
+        const { processor, waited } = watched.timeOfThreads(found.threads)
+        found.processor = Math.max(found.processor, processor)
+        found.waited = Math.max(found.waited, waited)
+        watched.waited = found.elapsed - secondsUsed(found)
+      }
       const unseen = { waited: watched.waited, processor: 0, rows: 0, totalRows: 0, peakBytes: 0 }
       const sample = { ...(found ?? unseen), elapsed }
       const why = endingOf(sample, watched.allowance, memoryBytes)
@@ -113,7 +121,7 @@ export function createStopwatch(
   }, POLL_SECONDS * 1000)
 
   return (sql, allowance, onStuck) => {
-    const watched: Watched = { sql, allowance, onStuck, started: now(), waited: 0 }
+    const watched: Watched = { sql, allowance, onStuck, started: now(), waited: 0, timeOfThreads: followThreads() }
     running.add(watched)
     return () => {
       running.delete(watched)

@@ -1,10 +1,10 @@
 // What the text of a statement tells of the time that it will take.
+import { rowsGenerated } from '../../sql/size.ts'
 import { lex } from '../../sql/statement.ts'
 import { ofQueries } from '../../sql/tokens.ts'
 import type { Demand } from './leases.ts'
 
 const SLEEP = /\bsleep(?:EachRow)?\s*\(/
-const GENERATED_ROWS = /\b(?:(?:numbers|zeros)(?:_mt)?\s*\((?:\s*\d+\s*,)?|LIMIT\s)\s*(\d[\d_]*(?:e\d+)?)/gi
 const MANY_ROWS = 1e7
 
 const ROW_SOURCE = /^(?:NUMBERS|ZEROS)(?:_MT)?$/
@@ -13,9 +13,7 @@ const ENDS_EARLY = /^(?:LIMIT|TOP|FETCH|EXISTS|JOIN|THROWIF|MAX_\w+|MIN_EXECUTIO
 
 /** A wrong guess changes only the order in which pages run. */
 export function demandOf(statements: readonly string[], writes: boolean): Demand {
-  const isHeavy = statements.some((sql) =>
-    [...sql.matchAll(GENERATED_ROWS)].some(([, rows = '']) => Number(rows.replaceAll('_', '')) >= MANY_ROWS),
-  )
+  const isHeavy = statements.some((sql) => rowsGenerated(lex(sql).tokens) >= MANY_ROWS)
   const sleeps = statements.some((sql) => SLEEP.test(sql))
   if (writes) return isHeavy || sleeps ? 'loads' : 'writes'
   return isHeavy ? 'scans' : sleeps ? 'sleeps' : 'reads'

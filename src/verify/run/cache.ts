@@ -10,7 +10,10 @@ import { PACKAGE_ROOT, VERSION } from '../../project/package.ts'
 import type { Project } from '../../project/project.ts'
 
 export interface Cache {
-  /** `name` is a page's id, or starts with `@` for a fact about the engine. `key` is all that the value depends on. */
+  /**
+   * `name` is a page's id for its verdicts, `@page/FILE` for its examples, or `@WORD` for a fact about the engine.
+   * `key` is all that the value depends on.
+   */
   get<T>(name: string, key: unknown): T | undefined
   set(name: string, key: unknown, value: unknown): void
   save(): void
@@ -30,8 +33,10 @@ export const NO_CACHE: Cache = { get: () => undefined, set() {}, save() {} }
 const SPARE_ENTRIES = 4
 /** Results are spread over this many files, so that a run of one page reads and writes only one of them. */
 const BUCKETS = 16
+/** A long run writes its work this often, so that even one that is killed keeps most of it. */
+const CHECKPOINT_MS = 5000
 /** The folders of the code that verdicts depend on. */
-const CODE_FOLDERS = ['analysis', 'catalog', 'engine', 'examples', 'markdown', 'results', 'sql', 'verify']
+const CODE_FOLDERS = ['analysis', 'catalog', 'engine', 'examples', 'markdown', 'project', 'results', 'sql', 'verify']
 
 /** A cache that lasts as long as a watch, so that a save costs only the page that was saved. */
 export function memoryCache(): Cache {
@@ -73,6 +78,8 @@ function cacheOver(storage: Storage, salt: string): Cache {
   const buckets = new Map<string, Bucket>()
   const changed = new Set<string>()
   const used = new Set<string>()
+  const unwritten = new Set<string>()
+  let writtenAt = performance.now()
 
   function bucketOf(name: string): Bucket {
     const id = bucketIdOf(name)
@@ -88,6 +95,12 @@ function cacheOver(storage: Storage, salt: string): Cache {
     return hash
   }
 
+  function write(): void {
+    for (const id of unwritten) storage.write(id, buckets.get(id) ?? {})
+    unwritten.clear()
+    writtenAt = performance.now()
+  }
+
   return {
     get<T>(name: string, key: unknown) {
       const hash = use(key)
@@ -97,13 +110,17 @@ function cacheOver(storage: Storage, salt: string): Cache {
       const hash = use(key)
       bucketOf(name)[`:${name}`] = [[hash, value], ...entriesOf(name).filter(([stored]) => stored !== hash)]
       changed.add(name)
+      unwritten.add(bucketIdOf(name))
+      if (performance.now() - writtenAt > CHECKPOINT_MS) write()
     },
     save() {
       for (const name of changed) {
         let spare = name.startsWith('@') ? 0 : SPARE_ENTRIES
-        bucketOf(name)[`:${name}`] = entriesOf(name).filter(([hash]) => used.has(hash) || spare-- > 0)
+        const kept = entriesOf(name).filter(([hash]) => used.has(hash) || spare-- > 0)
+        if (kept.length < entriesOf(name).length) unwritten.add(bucketIdOf(name))
+        bucketOf(name)[`:${name}`] = kept
       }
-      for (const id of new Set([...changed].map(bucketIdOf))) storage.write(id, buckets.get(id) ?? {})
+      write()
       changed.clear()
       used.clear()
     },
@@ -111,8 +128,9 @@ function cacheOver(storage: Storage, salt: string): Cache {
 }
 
 function bucketIdOf(name: string): string {
-  if (name.startsWith('@')) return name.slice(1)
-  return `results-${Number.parseInt(digestOf(name).slice(0, 4), 16) % BUCKETS}`
+  const isPage = name.startsWith('@page/')
+  if (name.startsWith('@') && !isPage) return name.slice(1)
+  return `${isPage ? 'pages' : 'results'}-${Number.parseInt(digestOf(name).slice(0, 4), 16) % BUCKETS}`
 }
 
 /** A file's first line is the digest of the rest, so a damaged file reads as an empty one. */
