@@ -4,6 +4,8 @@ import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { execa } from 'execa'
 import { chromium } from 'playwright-core'
+import { pages } from './inputs.mjs'
+import { BIN, copyOfProject, folder, median, medians, options, ratio, releaseBin, row, seconds } from './measure.mjs'
 
 const CHROMIUM = process.env.PATH.split(path.delimiter)
   .map((folder) => path.join(folder, 'chromium'))
@@ -12,8 +14,8 @@ const SAVES = 7
 const example = (n) =>
   `\n### Round ${n}\n\n\`\`\`sql\nSELECT 'round ${n}'\n\`\`\`\n\n\`\`\`response\nround ${n}\n\`\`\`\n`
 
-/** Takes the tools of `bench.mjs`. `before` is the `bin.js` of an earlier release. */
-export async function serve({ BIN, before, copyOfProject, folder, median, medians, pages, ratio, row, seconds }) {
+export async function serve() {
+  const before = await releaseBin()
   const project = copyOfProject('served', ['snapshots', 'content'])
   const written = folder('served-pages', pages(30))
   const coldly = (cwd, work) => () => {
@@ -67,7 +69,7 @@ export async function serve({ BIN, before, copyOfProject, folder, median, median
   // It is short, so it takes more runs to see past a slow spell.
   const times = before && (await medians(...Array(5).fill([BIN, before].map(start)).flat()))
   const sides = times && [0, 1].map((side) => median(times.filter((_, index) => index % 2 === side)))
-  const figure = sides ? ratio(...sides) : "not run: give an earlier release's `bin.js` with --before FILE"
+  const figure = sides ? ratio(...sides) : `not run: this clone lacks commit ${options.release}`
   row('`verify` of one example, no cache', figure, '1× of the release before')
 }
 
