@@ -1,5 +1,7 @@
 // Compares the verdicts of the embedded engine with those of a server of the same version.
 
+import { ADDED } from '../../dist/catalog/embedded-facts.js'
+
 const lacksConfiguration = ({ verdict, needs, cause }) =>
   verdict === 'skipped' && /^(configuration|cluster)$/.test(needs) && !cause.includes('--dedicated')
 
@@ -8,6 +10,7 @@ const REASONS = {
   'only one has the configuration': (embedded, served) => lacksConfiguration(embedded) || lacksConfiguration(served),
   'it reaches outside the scratch database': (_, { verdict, cause }) =>
     verdict === 'skipped' && cause.includes('--dedicated'),
+  'chdb adds what the example is about': ({ id }) => ADDED.includes(id.replace(/#.*/, '')),
   'a volatile value agrees on only one': (...both) =>
     String(both.map(({ verdict }) => verdict).sort()) === 'match,volatile',
 }
