@@ -5,6 +5,9 @@ import { topLevel } from '../sql/tokens.ts'
 
 /** Analysis works out constants and scalar subqueries. These stop one that would take long. */
 const LIGHT = 'SET max_rows_to_read = 10000, max_execution_time = 1, function_sleep_max_microseconds_per_block = 1'
+/** The embedded engine would otherwise read `SELCT a` as `SELECT SELCT AS a`, which no server does. */
+export const EXPLICIT_SELECT = 'implicit_select = 0'
+const ILLEGAL_TYPE = 43
 const WRONG_COUNT = new Set([34, 35, 42])
 /** Some functions look at the types of their arguments first, and the number that others take depends on the types. */
 const SAMPLE_ARGUMENTS = ['1', "'a'", '[1]', 'now()']
@@ -44,6 +47,8 @@ export async function countRefusal(ask: Ask, call: CallShape): Promise<string | 
   let refusal: string | undefined
   for (const value of SAMPLE_ARGUMENTS) {
     const outcome = await ask(`DESCRIBE (SELECT ${call.name}${parameters}${list(value, call.arguments)})`)
+    // An aggregate function may look at a type first, but its number of arguments does not depend on one.
+    if (refusal?.startsWith('Aggregate function') && codeOf(outcome) === ILLEGAL_TYPE) continue
     if (outcome.type !== 'error' || !WRONG_COUNT.has(outcome.code)) return undefined
     refusal ??= outcome.message.replace(/[.:]? (?:In scope |\([A-Z_]+\))[\s\S]*/, '').replace(/\.?$/, '.')
   }

@@ -74,8 +74,9 @@ export function readPages(
       const sessions = isSkipped ? [] : scripts.map(({ steps }) => steps)
       const blocks = once(() => scanBlocks(front().body, front().bodyLine))
       texts.push({ id, isPage: true, entity: entityOf(id), markdown, isSkipped, sessions, blocks })
-      // The warnings are about results, which are verify's business.
-      return diagnostics.filter(({ severity }) => severity !== 'warning')
+      // The warnings are about results. A missing include or a mistaken directive fails verify, and here it only
+      // explains why some SQL was not read as meant: it must not keep a site from accepting its findings.
+      return diagnostics.flatMap((item) => (item.severity === 'warning' ? [] : { ...item, severity: 'warning' }))
     })
   })
   return { texts, diagnostics }

@@ -58,6 +58,15 @@ test('--accept keeps what other runs accepted, and drops what is fixed or delete
   expect(accepted()).toEqual(['c.md', 'docs/a.md', 'function/f'])
 })
 
+test('a missing include is a warning, and findings can still be accepted', async () => {
+  const { chdoc, read } = authored({ 'a.md': `${WRONG}\n--8<-- "gone.md"\n` })
+  expect(await chdoc('lint', 'a.md', '--accept')).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/a.md:5: warning: .*gone.md/),
+  })
+  expect(read(ACCEPTED)).toContain('stated-default max_width')
+})
+
 test('an accepted finding stays where the engine cannot look for it', async () => {
   const stored = 'format: 1\naccepted:\n  a.md:\n    - sql-invalid lowerr\n'
   const { chdoc, read } = authored({ 'a.md': '', [ACCEPTED]: stored })

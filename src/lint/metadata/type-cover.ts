@@ -58,7 +58,10 @@ function patternOf(word: string): RegExp {
     .replace(/XInt(?!\d)/g, 'XInt.*')
     .replaceAll('XInt', 'U?Int')
     .replaceAll('_ANY', '.*')
-  return new RegExp(`^(?:${source.replace(/\bFloat\./, 'B?Float.').replace(/\bUInt\.\*|U\?Int\.\*/, '$&|Bool')})$`)
+  const start = word.includes('Interval') ? '^' : '^(?!Interval)'
+  return new RegExp(
+    `${start}(?:${source.replace(/\bFloat\./, 'B?Float.').replace(/\bUInt\.\*|U\?Int\.\*/, '$&|Bool')})$`,
+  )
 }
 
 function treeOf(tokens: readonly Token[]): TypeTree {

@@ -6,7 +6,8 @@ import { didYouMean } from '../../project/diagnostic.ts'
 import { parseStatement } from '../../sql/statement.ts'
 import { quoteName } from '../../sql/tokens.ts'
 import { probing, withoutRows } from '../probe.ts'
-import { isSlipOf, type NameFault } from './names.ts'
+import type { NameFault } from './names.ts'
+import { isSlipOf } from './slips.ts'
 import { columnsOf, type Suspect, suspectOf } from './suspects.ts'
 
 export interface ColumnFault extends NameFault {

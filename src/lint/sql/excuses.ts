@@ -4,7 +4,8 @@ import { startsError } from '../../results/read/recorded.ts'
 import { parseStatement } from '../../sql/statement.ts'
 import { nextToken, type Token, tokenize } from '../../sql/tokens.ts'
 import type { ParseFailure } from './parse.ts'
-import { keywordFor, type Written } from './statements.ts'
+import { keywordFor } from './slips.ts'
+import type { Written } from './statements.ts'
 
 interface Facts extends Written {
   tokens: Token[]
@@ -75,6 +76,8 @@ export const SYNTAX_EXCUSES: Table<FailureFacts> = {
   'a list of statements': ({ at, startsLine, tokens: [first] }) => startsLine && at?.key === first?.key,
   'output below it': ({ at, startsLine, tokens, bare }) =>
     (startsLine && at === tokens.at(-1) && at?.type === 'number') || /^explain\n.*\(children \d/.test(bare),
+  'quotes doubled for another tool': ({ sql, previous, at }) =>
+    previous?.type === 'string' && previous.end === at?.start && /^''\w[^'\n]*''/.test(sql.slice(previous.start)),
   'marks for a reader or a shell': ({ sql, bare }) => /\\[ \t]*\n/.test(bare) || /\s<-{2,} /.test(sql),
 }
 
@@ -90,7 +93,7 @@ export function excuseOf(written: Written, failure?: ParseFailure): string | und
   return find(EXCUSES, facts) ?? find(SYNTAX_EXCUSES, { ...facts, ...failure, at, previous, startsLine })
 }
 
-function factsOf(written: Written): Facts {
+export function factsOf(written: Written): Facts {
   const { sql, commented, step, text } = written
   const tokens = tokenize(sql)
   const bare = tokens.map(({ key, type, start, end }, index) => {

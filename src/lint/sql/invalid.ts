@@ -3,9 +3,9 @@ import type { Catalog } from '../../catalog/schema.ts'
 import type { Engine } from '../../engine/engine.ts'
 import { tokenize } from '../../sql/tokens.ts'
 import { probing } from '../probe.ts'
-import type { Text, TextFault } from '../texts.ts'
+import type { TextFault } from '../texts.ts'
 import { columnChecker } from './columns.ts'
-import { excuseOf } from './excuses.ts'
+import { excuseOf, factsOf } from './excuses.ts'
 import { mentionsIn } from './mentions.ts'
 import { type NameFault, nameChecker, readKnownNames } from './names.ts'
 import { faultAt, type Written } from './statements.ts'
@@ -14,7 +14,8 @@ import { faultAt, type Written } from './statements.ts'
 const STAND_IN =
   /^(?:my|your|some|any|foo|bar|baz|example)(?:_|[A-Z\d]|$)|(?:^|_)(?:name|setting|func|function|engine|format|type|column|col|expr|param|value)_?\d*$|[a-z](?:Type|Name)$|^[a-zA-Z]\d?$/
 
-const DEFINES_ELSEWHERE = /\bUDFs?\b|user[- ]defined function|chdoc:\s*fixture\b/i
+const USER_FUNCTION = /\bUDFs?\b|user[- ]defined function/i
+const FIXTURE = /chdoc:\s*fixture\b/
 
 /** `normal` holds the engine's spelling of each statement that parses. */
 export async function invalidNames(
@@ -31,7 +32,7 @@ export async function invalidNames(
     for (const written of sessions.flat())
       for (const mention of mentionsIn(normalOf(written))) {
         const fault = await faultOf(mention)
-        if (fault && !isOwnName(fault, written.text)) found.push([written, fault])
+        if (fault && !isOwnName(fault, written)) found.push([written, fault])
       }
   })
 
@@ -62,14 +63,16 @@ export async function invalidNames(
 }
 
 /** Whether the text defines the name as a function, a view or a lambda, or may do so out of sight. */
-function isOwnName({ name, isStrange }: NameFault, { markdown, sessions }: Text): boolean {
+function isOwnName({ name, isStrange }: NameFault, written: Written): boolean {
+  const { markdown, sessions } = written.text
   const definition = new RegExp(
     `(?:FUNCTION|VIEW|EXISTS|\\bAS|<name>|name:)\\s*(?:\\w+\\.)?["\`']?${name.replace(/\W/g, '.')}\\b(?!\\()`,
     'i',
   )
   const included = sessions.flat().flatMap(({ includedFrom, sql }) => (includedFrom ? sql : []))
   return (
-    [markdown, ...included].some((text) => definition.test(text)) || (isStrange && DEFINES_ELSEWHERE.test(markdown))
+    [markdown, ...included].some((text) => definition.test(text)) ||
+    (isStrange && (FIXTURE.test(markdown) || USER_FUNCTION.test(factsOf(written).topic)))
   )
 }
 

@@ -36,11 +36,15 @@ export function mentionsIn(normal: string): Mention[] {
   const top = new Set(topLevel(tokens))
   let owner: 'query' | 'MergeTree' | 'other' = 'query'
   let isDefinition = /^(?:CREATE|ATTACH|REPLACE|ALTER)$/.test(verb)
+  /** The end of the brackets around a query inside a definition, such as a projection. The definition goes on there. */
+  let resumesAt: number | undefined
   for (let index = 0; index < tokens.length; index++) {
+    if (resumesAt !== undefined && index >= resumesAt) [isDefinition, resumesAt] = [true, undefined]
     const token = tokens[index] as Token
     const [before = '', after] = [tokens[index - 1]?.value, tokens[index + 1]]
     const isCall = token.type === 'word' && after?.key === '(' && after.start === token.end
     const keyword = token.type === 'word' ? token.value : ''
+    if (keyword === 'SELECT' && isDefinition && before === '(') resumesAt = endOfCall(tokens, index - 2)
     if (keyword === 'SELECT') [owner, isDefinition] = ['query', false]
     // The type of a query parameter, as in {ids:Array(UInt8)}, is no call.
     if (before === ':' && tokens[index - 3]?.key === '{') index = endOfCall(tokens, index)

@@ -1,13 +1,13 @@
 // Whether what a statement names exists, and whether its calls pass a number of arguments that the engine takes.
-import { distance } from 'fastest-levenshtein'
 import { isLeftOutOfEmbedded } from '../../catalog/embedded-facts.ts'
 import type { Catalog } from '../../catalog/schema.ts'
 import type { Engine } from '../../engine/engine.ts'
-import { didYouMean, nearest, plural } from '../../project/diagnostic.ts'
+import { didYouMean, plural } from '../../project/diagnostic.ts'
 import { quoteString, tokenize } from '../../sql/tokens.ts'
 import { promisedCalls } from '../metadata/syntax.ts'
 import { type Ask, codeOf, countRefusal } from '../probe.ts'
 import type { Mention } from './mentions.ts'
+import { isSlipOf } from './slips.ts'
 
 export interface NameFault {
   name: string
@@ -104,10 +104,4 @@ export function nameChecker(
 
 function hasInAnyCase(names: Set<string>, name: string): boolean {
   return names.has(name) || [...names].some((known) => known.toLowerCase() === name.toLowerCase())
-}
-
-/** Whether a name is so near a known one that it can only be a slip of the pen. */
-export function isSlipOf(name: string, names: Iterable<string>): boolean {
-  const near = nearest(name, names)
-  return near !== undefined && distance(near.toLowerCase(), name.toLowerCase()) <= (name.length < 5 ? 1 : 2)
 }

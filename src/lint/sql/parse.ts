@@ -1,7 +1,7 @@
 // Parses statements with the engine's own parser. They travel as strings, so nothing in them can run.
 import type { Engine } from '../../engine/engine.ts'
 import { quoteString } from '../../sql/tokens.ts'
-import { type Ask, codeOf } from '../probe.ts'
+import { type Ask, codeOf, EXPLICIT_SELECT } from '../probe.ts'
 
 export interface ParseFailure {
   /** Where in the statement the parser gave up. */
@@ -37,9 +37,11 @@ export async function normalise(engine: Engine, statements: Iterable<string>): P
     if (sql.length <= LONGEST_PARSED) batches.at(-1)?.push(sql)
   }
   const normal = new Map<string, string>()
+  const isLenient = (await engine.query("SELECT 1 FROM system.settings WHERE name = 'implicit_select'")).length > 0
+  const settings = isLenient ? ` SETTINGS ${EXPLICIT_SELECT}` : ''
   for (const batch of batches.filter(({ length }) => length)) {
     const list = batch.map(quoteString).join(',')
-    const rows = await engine.query(`SELECT formatQuerySingleLineOrNull(arrayJoin([${list}])) AS text`)
+    const rows = await engine.query(`SELECT formatQuerySingleLineOrNull(arrayJoin([${list}])) AS text${settings}`)
     for (const [index, { text }] of rows.entries()) if (typeof text === 'string') normal.set(batch[index] ?? '', text)
   }
   return normal

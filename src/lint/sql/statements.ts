@@ -1,5 +1,4 @@
 // The statements of a text, each with what its author wrote around it.
-import { distance } from 'fastest-levenshtein'
 import { directiveIn } from '../../examples/directives.ts'
 import { SQL_INFO } from '../../examples/find/cues.ts'
 import type { Step } from '../../examples/script.ts'
@@ -9,6 +8,7 @@ import { lex } from '../../sql/statement.ts'
 import { nextToken, topLevel } from '../../sql/tokens.ts'
 import type { Violation } from '../rules.ts'
 import type { Text, TextFault } from '../texts.ts'
+import { keywordFor } from './slips.ts'
 
 export interface Written {
   /** Without the inline data of an INSERT. */
@@ -22,8 +22,6 @@ export interface Written {
   step: Step
   text: Text
 }
-
-const OPENING_WORDS = 'SELECT INSERT INTO CREATE ALTER DROP TABLE DATABASE DICTIONARY MATERIALIZED VIEW'.split(' ')
 
 /** One list for each session of the text, in order. */
 export function statementsOf(text: Text): Written[][] {
@@ -114,11 +112,4 @@ function misspeltOpenings(text: Text): Step[] {
         ? { id: undefined, line: block.textLine, sql: block.text, recorded: null, directives: {}, inputs: [], block }
         : [],
     )
-}
-
-/** The opening keyword that a word misses by one letter, or by two that changed places. */
-export function keywordFor(word: string): string {
-  const [upper, sorted] = [word.toUpperCase(), (text: string): string => [...text].sort().join('')]
-  const isNear = (keyword: string): boolean => distance(keyword, upper) <= (sorted(keyword) === sorted(upper) ? 2 : 1)
-  return OPENING_WORDS.find(isNear) ?? word
 }

@@ -1,5 +1,5 @@
 // Picks by their tokens the few statements that may name a missing column. To ask about all would take as long as verify.
-import { type TableName, tablesRead } from '../../analysis/tables-read.ts'
+import { objectsUsed, type TableName } from '../../analysis/tables-read.ts'
 import { parseStatement, type Statement } from '../../sql/statement.ts'
 import { isName, listAt, quoteName, type Token } from '../../sql/tokens.ts'
 import { queryIn } from '../probe.ts'
@@ -29,12 +29,12 @@ export function suspectOf(
   statement: Statement,
   columnsIn: (table: TableName) => string[] | undefined,
 ): Suspect | undefined {
-  const { verb, object, tokens, target } = statement
+  const { verb, object, tokens } = statement
   const query = queryIn(normal)
   const changes = !query && object === 'TABLE' && /^(?:INSERT|ALTER|DELETE|UPDATE)$/.test(verb)
   const creates = !query && object === 'TABLE' && verb === 'CREATE' && tokens.some(({ type }) => type === 'quoted')
-  const read = query ? parseStatement(query).tokens : tokens
-  const tables = changes && target ? [target] : tablesRead(read)
+  const asked = query ? parseStatement(query) : statement
+  const [read, tables] = [asked.tokens, objectsUsed(asked)]
   const generated = read.flatMap(({ value }, at) =>
     read[at + 1]?.key === '(' && Object.hasOwn(GENERATORS, value) ? (GENERATORS[value] as string) : [],
   )
@@ -86,6 +86,8 @@ function definedIn(tokens: readonly Token[], isDefinition: boolean): string[] {
 function mayBeColumn(tokens: readonly Token[], at: number): boolean {
   const [before, token, after] = [tokens[at - 1], tokens[at] as Token, tokens[at + 1]]
   if (!isName(token) || NO_COLUMN.test(token.value) || /^[(.]$/.test(after?.key ?? '')) return false
+  // The engine spells `IN other_table` with brackets.
+  if (tokens[at - 2]?.key === 'IN' && before?.key === '(' && after?.key === ')') return false
   const isTable = BEFORE_TABLE.test(tokens[before?.key === '.' ? at - 3 : at - 1]?.value ?? '')
   const isType = before?.type === 'quoted' && token.type === 'word'
   const isSetting = after?.key === '=' && tokens.slice(0, at).some(({ key }) => /^SETTINGS?$/.test(key))

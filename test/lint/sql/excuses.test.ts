@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest'
 import { openEngine } from '../../../src/engine/open.ts'
-import { probing } from '../../../src/lint/probe.ts'
+import { EXPLICIT_SELECT, probing } from '../../../src/lint/probe.ts'
 import { EXCUSES, excuseOf, SYNTAX_EXCUSES } from '../../../src/lint/sql/excuses.ts'
 import { failureOf } from '../../../src/lint/sql/parse.ts'
 import { statementsOf } from '../../../src/lint/sql/statements.ts'
@@ -29,7 +29,7 @@ const CASES = {
   ],
   'a fragment': [sql('SELECT 1;\nWHERE a = 1;'), sql('SELECT 1;\nSELEC a = 1;')],
   'an elision': [sql('SELECT a, ... FROM t'), sql("SELECT '...' b c")],
-  'a template engine': [sql("SELECT a FROM {{ ref('t') }}"), sql('SELECT {a:UInt8} b c')],
+  'a template engine': [sql('SELECT a FROM {{ name }}'), sql('SELECT {a:UInt8} b c')],
   'a placeholder': [sql('SELECT a FROM <your table>'), sql("SELECT a < b, c > d, '<host>' e f")],
   'a bound value': [sql('SELECT a FROM t WHERE b = ?'), sql('SELECT a ? b : c d e')],
   'optional parts': [sql('CHECK TABLE t [PARTITION p]'), sql('SELECT [1, 2] b c')],
@@ -40,6 +40,7 @@ const CASES = {
   'a name in three parts': [sql('DROP TABLE lake.db.t'), sql('DROP TABLE db.t u')],
   'a list of statements': [sql('SET final = 1\nSET final'), sql('SET final = 1 SET final')],
   'output below it': [sql('SELECT toFloat32(4.5)\n4.5') + sql('4.5', 'response'), sql('SELECT 1 4.5')],
+  'quotes doubled for another tool': [sql("SET log_comment = ''kiln''"), sql("SET log_comment = ''kiln'")],
   'marks for a reader or a shell': [sql('SELECT a \\\nFROM t'), sql('SELECT a\\_b FROM t')],
 }
 
@@ -51,6 +52,7 @@ function excusesIn(markdown) {
   const { cwd, file } = project({ 'a.md': markdown })
   const [text] = readPages(loadProject({ cwd }), [file('a.md')], [], () => undefined).texts
   return probing(engine, [], async (ask) => {
+    await ask(`SET ${EXPLICIT_SELECT}`)
     const excuses = []
     for (const written of statementsOf(text).flat()) {
       const failure = await failureOf(ask, written.sql)
