@@ -4,7 +4,7 @@ import { splitSql } from '../sql/split.ts'
 import { parseStatement } from '../sql/statement.ts'
 import { INPUT_LABEL } from './find/cues.ts'
 import { dialectOf } from './find/dialect.ts'
-import type { Found, FoundStep, PageSection } from './find/find.ts'
+import type { Found, FoundSection, FoundStep } from './find/find.ts'
 
 export interface Surroundings {
   /** Its own section last, after those that hold it. */
@@ -87,12 +87,12 @@ export function contextsOf({ steps, sections }: Found): (step: FoundStep) => Sur
   const all = (part: 'prose' | 'code'): string =>
     hasExamples ? sections.flatMap((section) => section[part]).join('\n') : ''
   const page = { prose: all('prose'), code: all('code') }
-  const settings = new Map<PageSection, [string, string][]>()
+  const settings = new Map<FoundSection, [string, string][]>()
   const pointers = new Map<string, string | undefined>()
-  const settingsOf = (section: PageSection): [string, string][] =>
+  const settingsOf = (section: FoundSection): [string, string][] =>
     settings.get(section) ?? (settings.set(section, settingsIn(section.prose.join('\n'))).get(section) as [])
   const defined = [...page.code.matchAll(DEFINED_NAME)].map(([, inXml, inYaml = '']) => inXml ?? inYaml)
-  const pointerTo = (name: string, { prose, boxes }: PageSection): string | undefined => {
+  const pointerTo = (name: string, { prose, boxes }: FoundSection): string | undefined => {
     const showsInput = boxes.length === 0 && prose.some((text) => INPUT_LABEL.test(text))
     const [word, key] = [name.replace(/\W/g, '\\$&'), `${showsInput} ${name}`]
     if (!pointers.has(key))
@@ -104,8 +104,8 @@ export function contextsOf({ steps, sections }: Found): (step: FoundStep) => Sur
   }
 
   return ({ section, sql, block, result, seconds, gap, tab }) => {
-    const path: PageSection[] = []
-    for (let at: PageSection | undefined = section; at; at = at.parent) path.push(at)
+    const path: FoundSection[] = []
+    for (let at: FoundSection | undefined = section; at; at = at.parent) path.push(at)
     const dialect = dialectOf({
       sql,
       info: block.info,

@@ -33,7 +33,7 @@ const FIXTURES = {
   'after-template': [{ sql: 'SELECT ... FROM t' }, { sql: "SELECT '...'" }],
   'indented-prose': [{ indented: true }, { indented: false }],
   command: [{ text: 'sudo reboot now', gap: ['Then run:'] }, { text: '4' }],
-  log: [{ text: '2020.01.01 <Debug> Read', gap: ['The log shows:'] }, { gap: ['Result:'] }],
+  log: [{ text: '2020.01.01 <Debug> Read', gap: ['In the log:'] }, { gap: ['Result:'] }],
   configuration: [{ text: 'max_threads: 4', gap: ['Add:'] }, { text: '4' }],
   'unlike-output': [{ text: 'sudo reboot now' }, { text: 'sudoku' }],
   'distant-numbers': [{ gap: ['One.', 'Two.'] }, { gap: [] }],

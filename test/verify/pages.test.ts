@@ -1,4 +1,5 @@
-// Adding a page to `fixtures/pages` adds a test. Each `expect:` comment lists the verdicts of the examples after it.
+// Adding a page to `fixtures/pages` adds a test. Each `expect:` comment lists the verdicts of the examples after it,
+// and then any warning. `skipped:never-filled` also names the rule that must decide.
 import fs from 'node:fs'
 import path from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
@@ -16,13 +17,14 @@ test.each(fs.readdirSync(cwd).filter((name) => name.endsWith('.md')))('%s', (fil
     const verdicts = /^<!-- expect: (.*) -->$/.exec(text)?.[1]
     return verdicts ? [{ line: index + 1, verdicts }] : []
   })
-  const examples = report.examples.filter((example) => example.file === file)
-  const found = marks.map(({ line }, index) => {
-    const own = examples.filter(
-      (example) => example.line > line && example.line < (marks[index + 1]?.line ?? Number.POSITIVE_INFINITY),
-    )
-    return { line, verdicts: own.map(({ verdict }) => verdict).join(' ') || 'nothing' }
+  const found = marks.map(({ line, verdicts }, index) => {
+    const isOwn = (item) =>
+      item.file === file && (index === 0 || item.line > line) && item.line < (marks[index + 1]?.line ?? lines.length)
+    const examples = report.examples
+      .filter(isOwn)
+      .map(({ verdict, rule }, at) => (verdicts.split(' ')[at]?.includes(':') ? `${verdict}:${rule}` : verdict))
+    const problems = report.problems.filter(isOwn).map(({ severity }) => severity)
+    return { line, verdicts: [...examples, ...problems].join(' ') || 'nothing' }
   })
   expect(found).toEqual(marks)
-  expect(report.problems.filter((problem) => problem.file === file)).toEqual([])
 })

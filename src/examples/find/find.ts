@@ -12,9 +12,9 @@ import { isStrayResult } from './pairing-facts.ts'
 import { shellInserts } from './shell.ts'
 
 /** A heading and what stands under it, up to the next heading. The first has no heading, and holds all the others. */
-export interface PageSection {
+export interface FoundSection {
   number: number
-  parent: PageSection | undefined
+  parent: FoundSection | undefined
   depth: number
   heading: string
   prose: string[]
@@ -33,7 +33,7 @@ export interface FoundStep {
   /** A block after it that may be its result, or something else. */
   unsure?: Recorded
   directives: Directives
-  section: PageSection
+  section: FoundSection
   /** The boxes of its section that stand before it. */
   boxes: InputBox[]
   /** The paragraphs since the block before it, and the title of the tab that it is in. */
@@ -45,7 +45,7 @@ export interface FoundStep {
 
 export interface Found {
   steps: FoundStep[]
-  sections: PageSection[]
+  sections: FoundSection[]
   /** Without a file. */
   diagnostics: Diagnostic[]
 }
@@ -53,7 +53,7 @@ export interface Found {
 const SHELL: Directives = { skip: 'it is a shell command' }
 
 export function findExamples(blocks: readonly Block[]): Found {
-  let section: PageSection = { number: 0, parent: undefined, depth: 0, heading: '', prose: [], code: [], boxes: [] }
+  let section: FoundSection = { number: 0, parent: undefined, depth: 0, heading: '', prose: [], code: [], boxes: [] }
   const found: Found = { steps: [], sections: [section], diagnostics: [] }
   let tab = ''
   let pending: { directives: Directives; line: number } = { directives: {}, line: 0 }

@@ -89,7 +89,7 @@ function yesOrNo({ query, block, gap }: Candidate) {
     isOnlyChatter: parts.length === 0 && text.trim() !== '',
     isCommand: SHELL_COMMAND.test(text),
     isLog: LOG_LINE.test(text.trimStart()),
-    isConfiguration: CONFIGURATION.test(text),
+    isConfiguration: CONFIGURATION.test(text) && !/\bFORMAT\s+\w/i.test(query.sql),
     isNumeric: NUMERIC.test(text),
     isHexDump: !isDrawn && HEX_DUMP.test(text),
     isDiagram: /[┌┐└┘├┤│]/.test(text) && !/\bEXPLAIN\b/i.test(query.sql),

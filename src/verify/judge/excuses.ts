@@ -11,7 +11,7 @@ import type { Missing } from '../run/missing.ts'
 import type { Plan, PlannedStep } from '../run/plan.ts'
 import { describe } from './advice.ts'
 
-export interface Case {
+interface Case {
   failure: Failure
   sql: string
   statement: Statement
@@ -38,7 +38,7 @@ const UNKNOWN_NAME =
 const ACCESS_ERRORS = new Set([164, 201, 452, 497])
 const OWN_SETTINGS = Object.keys(sessionSettings({ timeout: 1, memory: 1, allow: [], dedicated: false }))
 
-/** Each has a fixture and a control in `test/fixtures/pages/`, which `test/verify/pages.test.ts` checks. */
+/** Each has a fixture and a control in `test/fixtures/pages/`, or in `test/verify/needs.test.ts`. */
 export const EXCUSES: Record<string, Rule> = {
   withheld({ failure }) {
     const refusal = failure.type === 'error' ? refusalIn(failure) : failure

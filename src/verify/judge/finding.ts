@@ -6,7 +6,7 @@ import type { DiffRow } from '../../results/compare/comparison.ts'
 import type { Blame } from '../../verdict/report.ts'
 import type { Excuse, Failure, Lack } from '../run/lack.ts'
 import type { Missing } from '../run/missing.ts'
-import type { StepStatement } from '../run/outline.ts'
+import type { StepStatement } from '../run/survey.ts'
 
 /** What one statement did. With an `excuse` and no `failure`, it was not run. */
 export interface Ran {

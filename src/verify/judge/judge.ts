@@ -122,9 +122,10 @@ function compared(
   // A snapshot of a volatile result would be false by the next run. A page's own block can show one such run.
   const isFleeting = plan.home === 'engine' && outputs.some(({ guarantees }) => isVolatile(guarantees))
   let hold = isTrue ? undefined : isFleeting ? 'its output is volatile' : holdOf({ step, evidence, outputs })
-  const mended = plan.update && !isTrue && !hold ? mend(outputs, recorded ?? '', step.sql) : undefined
+  const mended =
+    (plan.update || own?.verdict === 'wrong') && !isTrue && !hold ? mend(outputs, recorded ?? '', step.sql) : undefined
   hold ??= mended?.reason
-  const common = { actual, isUpdatable: !isTrue && !hold, replacements: mended?.replacements ?? [] }
+  const common = { actual, isUpdatable: !isTrue && !hold, replacements: (plan.update && mended?.replacements) || [] }
   const failedSet = own?.verdict === 'wrong' && !evidence.failedSet?.excuse ? evidence.failedSet : undefined
   if (snapshot === undefined) {
     const agreement = agreementOf(own, plan, hold)

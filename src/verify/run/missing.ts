@@ -3,8 +3,8 @@ import { distance } from 'fastest-levenshtein'
 import type { TableName } from '../../analysis/tables-read.ts'
 import type { Statement } from '../../sql/statement.ts'
 import type { Failure, Lack } from './lack.ts'
-import type { Outline } from './outline.ts'
 import { type Supply, writtenAs } from './supply.ts'
+import type { Survey } from './survey.ts'
 
 export interface Missing extends TableName {
   /** As the statement writes it. */
@@ -26,7 +26,7 @@ export function missingIn(
   failure: Failure,
   statement: Statement,
   index: number,
-  { supply, outline }: { supply: Supply; outline: Outline },
+  { supply, survey }: { supply: Supply; survey: Survey },
 ): Missing | undefined {
   if (failure.type !== 'error' || !MISSING_CODES.has(failure.code)) return undefined
   const [gist = ''] = failure.message.split(/ in scope|Maybe you meant/i)
@@ -39,7 +39,7 @@ export function missingIn(
   const { name, database = supply.database() } = table
   const made = supply.tables()
   const namesake = made.find((other) => other.name === name)
-  const near = outline.tables.has(name) ? undefined : [...outline.tables].find((other) => isSlip(name, other))
+  const near = survey.tables.has(name) ? undefined : [...survey.tables].find((other) => isSlip(name, other))
   return {
     name,
     database,
@@ -50,9 +50,9 @@ export function missingIn(
         ? { written: near }
         : undefined,
     wasDropped: supply.wasDropped(table),
-    isMadeLater: outline.isMadeAfter(name, index),
+    isMadeLater: survey.isMadeAfter(name, index),
     isForeign:
-      database !== 'default' && !outline.databases.has(database) && !made.some((other) => other.database === database),
+      database !== 'default' && !survey.databases.has(database) && !made.some((other) => other.database === database),
   }
 }
 

@@ -6,10 +6,10 @@ import { givesOutput } from '../../sql/statement.ts'
 import { quoteName, quoteString } from '../../sql/tokens.ts'
 import type { Evidence, Finding, Ran } from '../judge/finding.ts'
 import { judge } from '../judge/judge.ts'
+import type { PageRun } from './page-run.ts'
 import type { PlannedStep } from './plan.ts'
 import { readersOf } from './readers.ts'
 import type { Values } from './settings.ts'
-import type { Page } from './step.ts'
 import { FARTHEST_ZONES, ZONE_NAME, ZONES } from './zones.ts'
 
 const MENTIONS_TIME = /time|date|hour|day|snowflake|ulid|uuidv7/i
@@ -17,7 +17,7 @@ const STORES_TIME = /DateTime|Timestamp/i
 /** Seconds. Slower queries are not run in dozens of zones. */
 const QUICK = 0.2
 
-export async function judgeWithOpinions(page: Page, index: number, evidence: Evidence): Promise<Finding> {
+export async function judgeWithOpinions(page: PageRun, index: number, evidence: Evidence): Promise<Finding> {
   const step = page.plan.steps[index] as PlannedStep
   const judged = (ran: Ran[], more: Partial<Evidence> = {}): Finding =>
     judge(step, { ...evidence, ran, ...more }, page.plan)
@@ -89,7 +89,7 @@ function isSame(a: readonly Ran[], b: readonly Ran[]): boolean {
 }
 
 /** Asks the engine for the sort keys that the result does not show, to learn which of its rows tie. */
-async function withTies({ connection }: Page, ran: Ran): Promise<Ran> {
+async function withTies({ connection }: PageRun, ran: Ran): Promise<Ran> {
   const { item, output } = ran
   const sql =
     output && !output.table.format && withSortKeys(item.sql, item.statement.tokens)?.replace(/\bFORMAT\s+\w+\s*$/i, '')
@@ -111,7 +111,7 @@ type InZone = (zone: string) => Promise<Ran[] | undefined>
  * one that hides it. Undefined where that cannot be done, or where the zone is not the reader's to choose.
  */
 function zoneRunner(
-  { settings, supply, connection, plan }: Page,
+  { settings, supply, connection, plan }: PageRun,
   queries: readonly Ran[],
   run: InZone,
 ): InZone | undefined {
@@ -149,7 +149,7 @@ function zoneRunner(
   }
 }
 
-async function dependsOnZone({ connection }: Page, inZone: InZone, inUtc: readonly Ran[]): Promise<boolean> {
+async function dependsOnZone({ connection }: PageRun, inZone: InZone, inUtc: readonly Ran[]): Promise<boolean> {
   for (const zone of FARTHEST_ZONES) {
     const before = connection.spent()
     const ran = await inZone(zone)

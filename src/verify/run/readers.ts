@@ -1,8 +1,9 @@
 // The other settings that an honest reader of an example may have, beside those of the page read from its top.
-import type { Values } from './settings.ts'
-import type { Page } from './step.ts'
 
-export interface Reader {
+import type { PageRun } from './page-run.ts'
+import type { Values } from './settings.ts'
+
+export interface OtherReader {
   rule: 'own-section' | 'setting-in-prose'
   note: string
   /** What differs from the session's present settings. */
@@ -10,13 +11,13 @@ export interface Reader {
 }
 
 /** For a statement of the step at `index`, which ran when the page's settings were at `mark`. */
-export function readersOf({ plan, outline, settings }: Page, index: number, mark: number): Reader[] {
+export function readersOf({ plan, survey, settings }: PageRun, index: number, mark: number): OtherReader[] {
   const { context, settings: directed = {} } = plan.steps[index] ?? {}
   if (!context) return []
   const notDirected = (values: Values): Values =>
     Object.fromEntries(Object.entries(values).filter(([name]) => !Object.hasOwn(directed, name)))
   const asRun = settings.undoing(mark, () => true)
-  const own = notDirected(settings.undoing(mark, (set) => outline.isMeantFor(set, index)))
+  const own = notDirected(settings.undoing(mark, (set) => survey.isMeantFor(set, index)))
   const leaked = Object.keys(own).filter((name) => own[name] !== asRun[name])
   const names = leaked.length > 3 ? `${leaked.slice(0, 3).join(', ')} and more` : leaked.join(', ')
   const note = `It was run as a reader who starts at its section would: without the page's earlier SET of ${names}.`

@@ -7,27 +7,28 @@ import { type Evidence, type Finding, skipped } from '../judge/finding.ts'
 import { idMatcher } from '../select.ts'
 import type { Excuse } from './lack.ts'
 import { judgeWithOpinions } from './opinions.ts'
-import { type Outline, outlineOf } from './outline.ts'
+import type { PageRun } from './page-run.ts'
 import type { Plan, PlannedStep } from './plan.ts'
 import { openPageSession } from './session.ts'
 import { trackSettings } from './settings.ts'
-import { noteFailure, type Page, runStep, withInputs } from './step.ts'
+import { noteFailure, runStep, withInputs } from './step.ts'
 import { trackSupply, writtenAs } from './supply.ts'
+import { type Survey, surveyOf } from './survey.ts'
 
 /** A finding for each step that has an id. */
 export async function runPlan(engine: Engine, plan: Plan, onStart: () => unknown): Promise<Finding[]> {
   const { steps } = plan
   if (steps.every(({ id, skip }) => !id || skip)) return steps.flatMap((step) => (step.id ? skipped(skipOf(step)) : []))
-  const outline = outlineOf(steps)
-  const connection = await engine.connect(statementsToRun(plan, outline))
+  const survey = surveyOf(steps)
+  const connection = await engine.connect(statementsToRun(plan, survey))
   onStart()
   try {
     const settings = trackSettings(connection)
     const isExternal = plan.external.length ? idMatcher(plan.external) : () => false
-    const supply = trackSupply(outline, (name) => isExternal(writtenAs(name)))
-    const page: Page = {
+    const supply = trackSupply(survey, (name) => isExternal(writtenAs(name)))
+    const page: PageRun = {
       plan,
-      outline,
+      survey,
       connection,
       settings,
       supply,
@@ -35,7 +36,7 @@ export async function runPlan(engine: Engine, plan: Plan, onStart: () => unknown
       failedSets: [],
     }
     const failure = await settings.apply(plan.settings)
-    const clocked = clockReaders(outline.statements.flat())
+    const clocked = clockReaders(survey.statements.flat())
     const findings: Finding[] = []
     for (const [index, step] of steps.entries()) {
       const evidence: Evidence = {
@@ -59,15 +60,15 @@ function skipOf({ skip = '', needs = 'directive' }: PlannedStep): Excuse {
   return { rule: 'directive', needs, cause: skip }
 }
 
-function skipStep(page: Page, index: number): Finding | undefined {
+function skipStep(page: PageRun, index: number): Finding | undefined {
   const step = page.plan.steps[index] as PlannedStep
   const excuse = { ...skipOf(step), cause: `it is skipped: ${step.skip}` }
   page.supply.begin(step, index, [])
-  for (const item of page.outline.statements[index] ?? []) noteFailure(page, item, { excuse })
+  for (const item of page.survey.statements[index] ?? []) noteFailure(page, item, { excuse })
   return step.id ? skipped(skipOf(step)) : undefined
 }
 
-function checkStep(page: Page, index: number, evidence: Evidence): Promise<Finding | undefined> {
+function checkStep(page: PageRun, index: number, evidence: Evidence): Promise<Finding | undefined> {
   const step = page.plan.steps[index] as PlannedStep
   return page.settings.with(step.settings ?? {}, (failure) => {
     if (failure) evidence.obstacle ??= { label: 'its settings directive', failure }
@@ -82,7 +83,7 @@ function checkStep(page: Page, index: number, evidence: Evidence): Promise<Findi
 
 /** A server may refuse one of chdoc's own settings. Nothing is concluded from a result that could be down to that. */
 function unlessServerIsToBlame(
-  { connection, plan, outline }: Page,
+  { connection, plan, survey }: PageRun,
   index: number,
   { ran }: Evidence,
   finding: Finding,
@@ -92,7 +93,7 @@ function unlessServerIsToBlame(
   const kinds = JSON.stringify(ran.map(({ output }) => output?.table.types))
   const refusal = settingToBlame(connection.refused, {
     sql: plan.steps[index]?.sql ?? '',
-    before: outline.statements.slice(0, index).flatMap((step) => step.map(({ sql }) => sql)),
+    before: survey.statements.slice(0, index).flatMap((step) => step.map(({ sql }) => sql)),
     types: [...(kinds.includes('"time"') ? ['DateTime'] : []), ...(kinds.includes('"float"') ? ['Float64'] : [])],
     fault: finding.verdict === 'broken' ? finding.fault : undefined,
   })
@@ -100,7 +101,7 @@ function unlessServerIsToBlame(
 }
 
 /** From these the engine learns how far to keep the page from others. A USE may make chdoc create the database. */
-function statementsToRun({ steps }: Plan, { statements, databases }: Outline): string[] {
+function statementsToRun({ steps }: Plan, { statements, databases }: Survey): string[] {
   return steps.flatMap(({ skip, inputs }, index) => {
     const own = (statements[index] ?? []).map(({ sql, statement: { verb, target } }) =>
       verb === 'USE' && !databases.has(target?.name ?? '') && !/^(?:default|system)$/.test(target?.name ?? '')

@@ -18,14 +18,14 @@ import type { PlannedStep } from './plan.ts'
 import { CUTS_RESULTS, type PageSettings } from './settings.ts'
 
 /** Where a statement failed, `output` holds the rows that came before the error. */
-export interface Answer {
+export interface Effect {
   output?: Output
   failure?: Failure
 }
 
 export interface PageSession {
   /** `step` is the one that the statement is in. */
-  run(sql: string, statement: Statement, step: PlannedStep, mayThrow: boolean): Promise<Answer>
+  run(sql: string, statement: Statement, step: PlannedStep, mayThrow: boolean): Promise<Effect>
   /** The error that the engine finds in a query without running it, if it finds one. */
   analyse(sql: string): Promise<Failure | undefined>
   /** Whether this page has made a table of this name. */

@@ -34,27 +34,27 @@ export function trackSettings({ run }: Connection): PageSettings {
   const log: { name: string; value: string; index: number }[] = []
   /** The values from before the page first set them. */
   const first: Values = {}
-  const touched = new Set<string>()
-  const touches = (names: RegExp): boolean => [...touched].some((name) => names.test(name))
+  /** The present value of each setting that has been given one. */
+  const given = new Map<string, string>()
+  const touches = (names: RegExp): boolean => [...given.keys()].some((name) => names.test(name))
 
   async function apply(values: Values): Promise<Failure | undefined> {
     const pairs = Object.entries(values).map(([name, value]) => `${name} = ${value}`)
     const outcome = pairs.length ? await run(`SET ${pairs.join(', ')}`) : undefined
     if (outcome && outcome.type !== 'output') return outcome
-    for (const name of Object.keys(values)) touched.add(name)
+    for (const [name, value] of Object.entries(values)) given.set(name, value)
     return undefined
   }
 
   async function current(names: string[]): Promise<Values> {
-    if (names.length === 0) return {}
+    const known = Object.fromEntries([...given].filter(([name]) => names.includes(name)))
+    const asked = names.filter((name) => !given.has(name)).map(quoteString)
+    if (asked.length === 0) return known
     const whole = touches(CUTS_RESULTS) ? ' SETTINGS limit = 0, offset = 0' : ''
-    const outcome = await run(
-      `SELECT name, value FROM system.settings WHERE name IN (${names.map(quoteString)})${whole}`,
-    )
+    const outcome = await run(`SELECT name, value FROM system.settings WHERE name IN (${asked})${whole}`)
     const rows = outcome.type === 'output' ? readTyped(outcome.text, touches(/^extremes$/)).rows : []
-    return Object.fromEntries(
-      rows.map(([name, value]) => [name, quoteString(value?.replace(/^'(auto.*)'$/, '$1') ?? '')]),
-    )
+    const found = rows.map(([name, value]) => [name, quoteString(value?.replace(/^'(auto.*)'$/, '$1') ?? '')])
+    return { ...known, ...Object.fromEntries(found) }
   }
 
   async function logged<T extends { failure?: Failure }>(
@@ -65,7 +65,7 @@ export function trackSettings({ run }: Connection): PageSettings {
     Object.assign(first, await current(Object.keys(values).filter((name) => !Object.hasOwn(first, name))))
     const result = await set()
     for (const [name, value] of result.failure ? [] : Object.entries(values)) {
-      touched.add(name)
+      given.set(name, value)
       if (Object.hasOwn(first, name)) log.push({ name, value, index })
     }
     return result
@@ -76,11 +76,12 @@ export function trackSettings({ run }: Connection): PageSettings {
     touches,
     mark: () => log.length,
     async with(values, work) {
-      const [before, wasTouched] = [await current(Object.keys(values)), new Set(touched)]
+      const before = await current(Object.keys(values))
+      const fresh = Object.keys(values).filter((name) => !given.has(name))
       const failure = await apply(values)
       const result = await work(failure)
       if (!failure) await apply(before)
-      for (const name of Object.keys(values)) if (!wasTouched.has(name)) touched.delete(name)
+      for (const name of fresh) given.delete(name)
       return result
     },
     record(sql, { tokens }, index, work) {

@@ -1,5 +1,3 @@
-// Runs the statements of one step, and gathers the evidence for its verdict.
-import type { Connection } from '../../engine/engine.ts'
 import { faultOf } from '../../engine/errors.ts'
 import { givesOutput } from '../../sql/statement.ts'
 import { quoteName } from '../../sql/tokens.ts'
@@ -9,31 +7,24 @@ import type { Evidence, Ran } from '../judge/finding.ts'
 import { expectsError } from '../judge/thrown.ts'
 import type { Excuse, Failure, Lack } from './lack.ts'
 import { missingIn } from './missing.ts'
-import type { Outline, StepStatement } from './outline.ts'
-import type { Plan, PlannedStep } from './plan.ts'
+import type { PageRun } from './page-run.ts'
+import type { PlannedStep } from './plan.ts'
 import { readersOf } from './readers.ts'
-import type { Answer, PageSession } from './session.ts'
-import type { PageSettings } from './settings.ts'
-import { blameOf, type Supply } from './supply.ts'
-
-/** One page while it runs. */
-export interface Page {
-  plan: Plan
-  outline: Outline
-  connection: Connection
-  session: PageSession
-  settings: PageSettings
-  supply: Supply
-  /** The SET statements that had no effect, each with its step's index. */
-  failedSets: { index: number; lack: Lack }[]
-}
+import type { Effect } from './session.ts'
+import { blameOf } from './supply.ts'
+import type { StepStatement } from './survey.ts'
 
 /** Past the page's budget, a statement that does not look heavy gets this many seconds to show that it is not. */
 const SHORT_LIMIT = { max_execution_time: '1' }
 const UNKNOWN_DATABASE = 81
 
 /** Gives the step the tables that it takes from boxes, runs `work`, and takes them away again. */
-export async function withInputs<T>(page: Page, index: number, evidence: Evidence, work: () => Promise<T>): Promise<T> {
+export async function withInputs<T>(
+  page: PageRun,
+  index: number,
+  evidence: Evidence,
+  work: () => Promise<T>,
+): Promise<T> {
   const { session, connection, supply, plan } = page
   const step = plan.steps[index] as PlannedStep
   const inputs = step.inputs.filter(({ table, exists }) => exists === session.has(table))
@@ -52,13 +43,13 @@ export async function withInputs<T>(page: Page, index: number, evidence: Evidenc
   return result
 }
 
-export async function runStep(page: Page, index: number, evidence: Evidence): Promise<void> {
+export async function runStep(page: PageRun, index: number, evidence: Evidence): Promise<void> {
   const step = page.plan.steps[index] as PlannedStep
   const mayThrow = step.id !== undefined && expectsError(step)
   // Set-up goes on after an error, as the client does. An example stops there, unless its result shows one.
   const stops = step.id !== undefined && (!step.doubt || step.doubt.kind === 'guessed')
   let stop: Pick<Ran, 'failure' | 'excuse'> | undefined = evidence.obstacle
-  for (const item of page.outline.statements[index] ?? []) {
+  for (const item of page.survey.statements[index] ?? []) {
     if (stop) {
       noteFailure(page, item, stop)
       continue
@@ -71,12 +62,12 @@ export async function runStep(page: Page, index: number, evidence: Evidence): Pr
       if (stops) stop = ran
     }
   }
-  evidence.failedSet = page.failedSets.findLast((set) => page.outline.isMeantFor(set.index, index))?.lack
+  evidence.failedSet = page.failedSets.findLast((set) => page.survey.isMeantFor(set.index, index))?.lack
 }
 
 /** Tells the supply of a statement that had no effect. Where a lack made it fail, the blame stays with that lack. */
 export function noteFailure(
-  page: Page,
+  page: PageRun,
   { statement, index }: StepStatement,
   why: Pick<Ran, 'failure' | 'excuse' | 'lack'>,
 ): void {
@@ -108,7 +99,7 @@ export function noteFailure(
   else page.supply.fail(statement, lackFor)
 }
 
-async function runStatement(page: Page, item: StepStatement, evidence: Evidence, mayThrow: boolean): Promise<Ran> {
+async function runStatement(page: PageRun, item: StepStatement, evidence: Evidence, mayThrow: boolean): Promise<Ran> {
   const { plan, supply, session, settings, connection } = page
   const { sql, statement, index } = item
   const step = plan.steps[index] as PlannedStep
@@ -120,13 +111,13 @@ async function runStatement(page: Page, item: StepStatement, evidence: Evidence,
   const tried = withheld && item.isExample && givesOutput(sql) ? await session.analyse(sql) : undefined
   if (withheld && !tried) return { ...base, excuse: withheld }
 
-  const run = (): Promise<Answer> => session.run(sql, statement, step, mayThrow)
+  const run = (): Promise<Effect> => session.run(sql, statement, step, mayThrow)
   const answer = tried
     ? { failure: tried }
     : statement.verb === 'SET'
       ? await settings.record(sql, statement, index, run)
       : await settings.with(isOverBudget ? SHORT_LIMIT : {}, run)
-  const judged = (given: Answer): Ran => {
+  const judged = (given: Effect): Ran => {
     const { failure } = given
     if (!failure) return { ...base, ...given }
     const missing = missingIn(failure, statement, index, page)
@@ -139,7 +130,7 @@ async function runStatement(page: Page, item: StepStatement, evidence: Evidence,
 
   const database =
     statement.verb === 'USE' ? statement.target?.name : statement.verb === 'CREATE' && statement.target?.database
-  if (database && ran.failure.code === UNKNOWN_DATABASE && !page.outline.databases.has(database)) {
+  if (database && ran.failure.code === UNKNOWN_DATABASE && !page.survey.databases.has(database)) {
     const made = await connection.run(`CREATE DATABASE IF NOT EXISTS ${quoteName(database)}`)
     ran = judged(made.type === 'output' ? await run() : { failure: made })
   }
@@ -158,7 +149,7 @@ async function runStatement(page: Page, item: StepStatement, evidence: Evidence,
 
 /** Why a statement would cost more time than its outcome is worth. */
 function notWorthRunning(
-  page: Page,
+  page: PageRun,
   { statement, index }: StepStatement,
   lack: Lack | undefined,
   isOverBudget: boolean,
@@ -168,7 +159,7 @@ function notWorthRunning(
   if (lack?.isSlow && lack.excuse) return lack.excuse
   if (!supply.isHeavy(statement)) return undefined
   // More rows cannot make a table whole that has already missed some.
-  const isInVain = statement.verb === 'INSERT' && lack?.excuse?.rule !== 'never-filled' ? lack?.excuse : undefined
+  const isInVain = statement.verb === 'INSERT' ? lack?.excuse : undefined
   return isInVain ?? timeExcuse(plan.steps[index] as PlannedStep, plan) ?? (isOverBudget ? OVER_BUDGET : undefined)
 }
 

@@ -1,5 +1,5 @@
 // Keeps track of which of a page's tables are whole. A lack spreads through whatever reads the table.
-import { type Definition, definitionOf, mergesIn } from '../../analysis/definition.ts'
+import { mergesIn, type RowSource, rowSourceOf } from '../../analysis/row-source.ts'
 import { objectsUsed, sourcesOf, type TableName } from '../../analysis/tables-read.ts'
 import { SYSTEM_DATABASE } from '../../analysis/taint.ts'
 import { FIXED_TABLE } from '../../analysis/volatile.ts'
@@ -8,8 +8,8 @@ import { rowsGenerated } from '../../sql/size.ts'
 import { nameAt, type Statement, TABLE_OBJECTS } from '../../sql/statement.ts'
 import type { Blame } from '../../verdict/report.ts'
 import { type Lack, lackOfRows, worstOf } from './lack.ts'
-import type { Outline } from './outline.ts'
 import type { PlannedStep } from './plan.ts'
+import type { Survey } from './survey.ts'
 
 /** A table, view or dictionary that the page has made, or has tried to. */
 export interface PageTable extends TableName {
@@ -17,7 +17,7 @@ export interface PageTable extends TableName {
   /** Nothing has gone into it since this step created or truncated it. */
   empty?: { index: number; blame: Blame; isTruncated: boolean }
   /** What it reads whenever it is read, and what materialized views bring into it. */
-  reads: Pick<Definition, 'sources' | 'merges'>
+  reads: Pick<RowSource, 'sources' | 'merges'>
   fedBy: TableName[]
   isLarge?: boolean
   /** The statements that made it what it is, while they are only its CREATE and rows given inline. */
@@ -55,7 +55,7 @@ const [DEFINITIONS, AMOUNT] = [/^(?:tables|columns|databases)$/i, /rows|bytes|pa
 export const writtenAs = ({ database, name }: TableName): string => (database ? `${database}.${name}` : name)
 
 /** `isExternal` tells the tables that the configuration says live elsewhere. */
-export function trackSupply(outline: Outline, isExternal: (name: TableName) => boolean): Supply {
+export function trackSupply(survey: Survey, isExternal: (name: TableName) => boolean): Supply {
   const tables = new Map<string, PageTable>()
   /** Databases, SQL functions, users and the like that could not be made, by name. */
   const others = new Map<string, Lack>()
@@ -83,7 +83,7 @@ export function trackSupply(outline: Outline, isExternal: (name: TableName) => b
   function emptiness({ name, empty }: PageTable): Lack | undefined {
     // A structured example must stand alone, so its empty table is meant to be empty. So is one that is filled later.
     if (!empty || !step.context) return undefined
-    if (lastLoading <= empty.index && (empty.isTruncated || outline.isFilledAfter(name, index))) return undefined
+    if (lastLoading <= empty.index && (empty.isTruncated || survey.isFilledAfter(name, index))) return undefined
     return lackOfRows('never-filled', name, `the page creates the table ${name}, and puts no rows into it`, empty.blame)
   }
 
@@ -132,7 +132,9 @@ export function trackSupply(outline: Outline, isExternal: (name: TableName) => b
 
   function lackOf(statement: Statement): Lack | undefined {
     const { verb, tokens, target } = statement
-    const own = target && !CREATES.test(verb) && TABLE_OBJECTS.has(statement.object) ? lackOfName(target) : undefined
+    const isChanged = target !== undefined && !CREATES.test(verb) && TABLE_OBJECTS.has(statement.object)
+    const before = isChanged ? lackOfName(target) : undefined
+    const own = verb === 'INSERT' && before?.excuse?.rule === 'never-filled' ? undefined : before
     const isRemade = (name: string): boolean => CREATES.test(verb) && name === target?.name
     const named = others.size ? tokens.map(({ value }) => (isRemade(value) ? undefined : others.get(value))) : []
     const lack = worstOf([lackOfSources(statement), own, others.get(database), ...named])
@@ -145,7 +147,7 @@ export function trackSupply(outline: Outline, isExternal: (name: TableName) => b
   }
 
   function create(sql: string, statement: Statement, target: TableName): void {
-    const { rows, sources, merges, fills } = definitionOf(statement)
+    const { rows, sources, merges, fills } = rowSourceOf(statement)
     const copied = rows === 'copied' ? lackOfSources(statement) : undefined
     const isLarge = rows !== 'inserted' && isHeavy(statement)
     const empty = { index, blame: blameOf(step), isTruncated: false }
@@ -245,7 +247,7 @@ export function trackSupply(outline: Outline, isExternal: (name: TableName) => b
     }
     const table = find(target)
     if (CREATES.test(verb) && object !== 'INDEX') {
-      const { fills } = definitionOf(statement)
+      const { fills } = rowSourceOf(statement)
       make(target, { lack: lackFor(target.name, 'structure') })
       if (fills) fill(find(fills), lackFor(fills.name, 'rows'), false)
     } else if (CHANGES_ROWS.test(verb) || verb === 'ALTER' || verb === 'CREATE') {

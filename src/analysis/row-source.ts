@@ -3,7 +3,7 @@ import { hasClause, nameAt, type Statement } from '../sql/statement.ts'
 import { listAt, type Token, topLevel } from '../sql/tokens.ts'
 import { sourcesOf, type TableName } from './tables-read.ts'
 
-export interface Definition {
+export interface RowSource {
   /** `inserted`: it starts empty. `copied`: from its query, once. `live`: from `sources`, or from nowhere on the page. */
   rows: 'inserted' | 'copied' | 'live'
   sources: TableName[]
@@ -17,7 +17,7 @@ const STORES_ROWS = /MergeTree$|Log$|^(?:Memory|Join|Set|Null|EmbeddedRocksDB|Ke
 /** The places of the database and the table among the arguments of engines that stand in front of another table. */
 const FRONTS: Record<string, number> = { Distributed: 1, Buffer: 0, Alias: -1, Dictionary: -1 }
 
-export function definitionOf(statement: Statement): Definition {
+export function rowSourceOf(statement: Statement): RowSource {
   const { tokens, object, target } = statement
   const top = topLevel(tokens)
   const after = (key: string): number => tokens.indexOf(top.find((token) => token.key === key) as Token) + 1

@@ -10,7 +10,7 @@ export interface StepStatement extends PageStatement {
   index: number
 }
 
-export interface Outline {
+export interface Survey {
   /** For each step, the statements that a verdict can depend on. */
   statements: StepStatement[][]
   /** The names of all the tables, views and dictionaries that the page creates. */
@@ -24,7 +24,7 @@ export interface Outline {
   isMeantFor(set: number, reader: number): boolean
 }
 
-export function outlineOf(steps: readonly PlannedStep[]): Outline {
+export function surveyOf(steps: readonly PlannedStep[]): Survey {
   const all = steps.map(({ id, sql, skip }, index) =>
     splitSql(sql).map((text) => ({
       sql: text,

@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest'
+import { HOLDS } from '../../src/verify/judge/holds.ts'
+import { example, site, sql } from '../verifying.ts'
+
+const BOX = 'Input table:\n\n```text\n┌─n─┐\n│ 1 │\n└───┘\n```\n\n'
+const plain = (text) => `${sql('SELECT 1')}\`\`\`text\n${text}\n\`\`\`\n`
+const nullable = example('SELECT toTypeName(CAST(toNullable(1) AS Int8))', 'String')
+const EMPTY = 'CREATE TABLE t (n UInt8) ENGINE = Memory'
+
+/** For each rule: a page that `--update` must leave, the reason that it gives, and a control that it must mend. */
+const PAGES = {
+  'read-only': [example('SELECT 1', '{{#include two.txt}}'), /includes held.two.txt/, example('SELECT 1', '2')],
+  lacking: [
+    sql(EMPTY) + example('SELECT count() AS n FROM t', '┌─m─┐\n│ 0 │\n└───┘'),
+    /not whole/,
+    sql(`${EMPTY}; INSERT INTO t VALUES (1)`) + example('SELECT count() AS n FROM t', '┌─m─┐\n│ 1 │\n└───┘'),
+  ],
+  'guessed-table': [BOX + example('SELECT n FROM t', '2'), /from a box/, BOX + example('SELECT 1', '2')],
+  'failed-set': [
+    sql('SET no_such_setting = 1') + example('SELECT 1', '2'),
+    /SET before it failed/,
+    sql('SET max_block_size = 1') + example('SELECT 1', '2'),
+  ],
+  'other-readers': [`Enable \`cast_keep_nullable\`.\n\n${nullable}`, /which of the settings/, nullable],
+  'maybe-no-result': [plain('restart the server'), /other than its result/, plain('2')],
+  volatile: [
+    example('SELECT rand(), number FROM numbers(2)', '7\t5'),
+    /clock, chance/,
+    example('SELECT rand(), number FROM numbers(1)', '7\t5'),
+  ],
+}
+
+test('--update leaves a result that it is not sure of, and says why', async () => {
+  const rules = Object.keys(HOLDS)
+  const files = rules.flatMap((rule) => [
+    [`held/${rule}.md`, PAGES[rule][0]],
+    [`control/${rule}.md`, PAGES[rule][2]],
+  ])
+  const { verify, read } = site({ ...Object.fromEntries(files), 'held/two.txt': '2\n' })
+  const { examples } = await verify('.', '--update')
+  for (const rule of rules) {
+    const [held, reason, control] = PAGES[rule]
+    const { advice, updatable } = examples.find(({ file }) => file === `held/${rule}.md`)
+    expect([rule, read(`held/${rule}.md`), updatable]).toEqual([rule, held, false])
+    expect(advice).toMatch(reason)
+    expect(read(`control/${rule}.md`), rule).not.toBe(control)
+  }
+})
