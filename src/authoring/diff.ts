@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { leftOutKindOf } from '../catalog/embedded-facts.ts'
 import { readCatalogFile } from '../catalog/exported.ts'
-import { isLogTable } from '../catalog/log-names.ts'
+import { isOptionalTable } from '../catalog/log-names.ts'
 import type { LoadedCatalog } from '../catalog/read.ts'
 import { type Catalog, type Entity, type FunctionEntity, idOf } from '../catalog/schema.ts'
 import type { Diagnostic } from '../project/diagnostic.ts'
@@ -84,7 +84,9 @@ function compareCatalogs(before: Catalog, after: Catalog): CatalogDiff {
 /** Whether a catalog may lack an entity that its version of ClickHouse has. */
 function mayBeUnlisted({ kind, name, origin }: Entity, { embedded }: Index): boolean {
   return (
-    origin === 'parser' || (kind === 'system-table' && isLogTable(name)) || (embedded && leftOutKindOf(name) === kind)
+    origin === 'parser' ||
+    (kind === 'system-table' && isOptionalTable(name)) ||
+    (embedded && leftOutKindOf(name) === kind)
   )
 }
 
