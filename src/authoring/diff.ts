@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { leftOutKindOf } from '../catalog/embedded-facts.ts'
+import { ADDED, leftOutKindOf } from '../catalog/embedded-facts.ts'
 import { readCatalogFile } from '../catalog/exported.ts'
 import { isOptionalTable } from '../catalog/log-names.ts'
 import type { LoadedCatalog } from '../catalog/read.ts'
@@ -81,10 +81,11 @@ function compareCatalogs(before: Catalog, after: Catalog): CatalogDiff {
   return { before: before.engine, after: after.engine, added, removed: onlyIn(before, fresh), changed, unknownKinds }
 }
 
-/** Whether a catalog may lack an entity that its version of ClickHouse has. */
+/** Whether a catalog may lack an entity because of how it was read, and not because of its version. */
 function mayBeUnlisted({ kind, name, origin }: Entity, { embedded }: Index): boolean {
   return (
     origin === 'parser' ||
+    ADDED.includes(idOf({ kind, name })) ||
     (kind === 'system-table' && isOptionalTable(name)) ||
     (embedded && leftOutKindOf(name) === kind)
   )

@@ -105,7 +105,7 @@ warning: function/late is said to be introduced in 1.1, but ClickHouse 1.5.1 lac
 test('what a catalog may lack though its engine has it is neither added nor removed', async () => {
   const log = { type: 'table', kind: 'system-table', name: 'query_log' }
   const table = { ...log, name: 'one' }
-  const after = [fn('f'), fn('date_add', { origin: 'parser' }), table, log, { ...log, name: 'zookeeper' }]
+  const after = [fn('f'), fn('chdb'), fn('date_add', { origin: 'parser' }), table, log, { ...log, name: 'zookeeper' }]
   const { chdoc } = project({ 'a.json': catalogOf([fn('f'), table], '1.0'), 'b.json': catalogOf(after, '2.0') })
   expect((await chdoc('diff', 'a.json', 'b.json')).stdout).toContain('No changes.')
 })
