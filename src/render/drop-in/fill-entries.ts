@@ -95,7 +95,7 @@ function partOf({ name, entity, old }: Slot, { writer, render }: Filling, headin
   const { target } = writer.style
   if (!entity) {
     const { blocks, anchors } = outlineOf(old?.text ?? '', target)
-    writer.session.runAll(blocks)
+    writer.sqlState.runAll(blocks)
     for (const anchor of anchors) headings.taken.add(anchor)
     return { text: old?.text ?? '' }
   }

@@ -85,7 +85,7 @@ export function fillRegions({ project, config, catalog, folder, memo }: Generati
     const entries =
       subject.template === 'entity' ? [] : subject.entities.map((entity) => ({ entity, anchor: entity.name }))
     const writer = new PageWriter({ entries }, style, { anchors: anchorsAround(region), components: region.components })
-    writer.session.runAll(region.before.blocks)
+    writer.sqlState.runAll(region.before.blocks)
     const render: Filling['render'] = (template, variables) =>
       renderer.part(template, variables, writer, labelOf(region))
     const { parts, kept, reason } = draftOf(job, jobs, reference, {

@@ -5,7 +5,7 @@ import { toString as textOf } from 'mdast-util-to-string'
 import { BADGES, type BadgeKind } from '../../markdown/parse/nodes.ts'
 import { anchorOf, Names } from '../plan/names.ts'
 import type { Page } from '../plan/page.ts'
-import { Session, UNKNOWN_SQL } from './session.ts'
+import { SqlState, UNKNOWN_SQL } from './sql-state.ts'
 import { createStringifier, type Stringify } from './stringifier.ts'
 import type { PageParts, Style } from './style.ts'
 import { codeBlock, comment } from './syntax.ts'
@@ -41,7 +41,7 @@ interface Surroundings {
 export class PageWriter implements PageParts {
   readonly style: Style
   readonly anchors: string[] = []
-  readonly session = new Session()
+  readonly sqlState = new SqlState()
   readonly #names: Names
   readonly #stringify: Stringify
   readonly components: string[]
@@ -105,9 +105,9 @@ export class PageWriter implements PageParts {
 
   /** An entry as the next on this page, where it keeps its reset only if earlier SQL would disturb it. */
   place({ text, sql }: IsolatedEntry): string {
-    const needsReset = this.session.disturbs(sql)
-    if (needsReset) this.session.reset()
-    for (const block of sql) this.session.run(block)
+    const needsReset = this.sqlState.disturbs(sql)
+    if (needsReset) this.sqlState.reset()
+    for (const block of sql) this.sqlState.run(block)
     return needsReset || !sql.length ? text : text.replace(RESET, '')
   }
 
@@ -122,7 +122,7 @@ export class PageWriter implements PageParts {
 
   /** Takes note of SQL that the page will run. Gives the reset that goes before an entry's first. */
   #note(sql: string): string {
-    if (!this.#entrySql) this.session.run(sql)
+    if (!this.#entrySql) this.sqlState.run(sql)
     return this.#entrySql?.push(sql) === 1 ? `${comment('chdoc: reset', this.style.target.syntax)}\n\n` : ''
   }
 }

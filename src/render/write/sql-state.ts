@@ -14,7 +14,7 @@ const SEES_ALL_TABLES = /\b(?:system|information_schema)\s*\.|\bSHOW\s|\bmerge\s
 /** Stands for the SQL of a fixture, which may make and read anything. */
 export const UNKNOWN_SQL = 'SET unknown = 1; SHOW TABLES'
 
-export class Session {
+export class SqlState {
   /** Tables, dictionaries and databases that have been written to, in lower case. */
   readonly #names = new Set<string>()
   /** A setting, a user or the like has changed, which any query may notice. */
