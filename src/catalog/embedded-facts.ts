@@ -84,12 +84,17 @@ export function isLeftOutOfEmbedded(name: string): boolean {
 
 /** The pinned embedded engine's catalog, with ClickHouse's defaults and without what chdb adds. */
 export function asOfficialBuild(catalog: Catalog): Catalog {
-  const entities = catalog.entities
-    .filter((entity) => !ADDED.includes(idOf(entity)))
-    .map((entity): Entity => {
-      const official = defaultsOf(entity)?.[1]
-      return entity.type === 'setting' && official ? { ...entity, default: official } : entity
-    })
+  return withOfficialDefaults({
+    ...catalog,
+    entities: catalog.entities.filter((entity) => !ADDED.includes(idOf(entity))),
+  })
+}
+
+export function withOfficialDefaults(catalog: Catalog): Catalog {
+  const entities = catalog.entities.map((entity): Entity => {
+    const official = defaultsOf(entity)?.[1]
+    return entity.type === 'setting' && official ? { ...entity, default: official } : entity
+  })
   return { ...catalog, embedded: true, entities }
 }
 

@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import { ChdocError, messageOf } from '../project/diagnostic.ts'
 import { readText } from '../project/files.ts'
 import { refuseConflict, refuseNewer } from '../project/stored.ts'
-import { asOfficialBuild, hasEmbeddedDefaults } from './embedded-facts.ts'
+import { hasEmbeddedDefaults, withOfficialDefaults } from './embedded-facts.ts'
 import { Catalog } from './schema.ts'
 
 const CATALOG_FORMAT = 1
@@ -46,7 +46,7 @@ export function readCatalogFile(path: string, file: string): Catalog {
   if (data?.format !== CATALOG_FORMAT) throw refuse('This is not a chdoc catalog: it has no known "format".')
   const { data: catalog, error } = Catalog.safeParse(data)
   // Exports from before the `embedded` field hold chdb's defaults, which `diff` would report as changes.
-  if (catalog && catalog.embedded === undefined && hasEmbeddedDefaults(catalog)) return asOfficialBuild(catalog)
+  if (catalog && catalog.embedded === undefined && hasEmbeddedDefaults(catalog)) return withOfficialDefaults(catalog)
   if (catalog) return catalog
   throw refuse(`This catalog is damaged at ${error.issues[0]?.path.join('.')}: ${error.issues[0]?.message}.`)
 }

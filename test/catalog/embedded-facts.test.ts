@@ -68,3 +68,17 @@ test.each([
   })
   expect(JSON.parse((await chdoc('export', '--engine', 'old.json')).stdout).entities[0].default).toBe(read)
 })
+
+test("an older export keeps chdb's own entities, and diff does not take them for ClickHouse's", async () => {
+  const catalog = (...entities) => JSON.stringify({ format: 1, engine: EMBEDDED_VERSION, entities })
+  const table = (name) => ({ type: 'table', kind: 'system-table', name })
+  const { chdoc } = project({
+    'old.json': catalog(setting('chdb_client_name'), setting('mutations_sync', { default: '1' }), table('one')),
+    'new.json': catalog(
+      setting('mutations_sync', { default: '0' }),
+      ...['one', 'transactions', 'zookeeper'].map(table),
+    ),
+  })
+  expect((await chdoc('export', '--engine', 'old.json')).stdout).toContain('chdb_client_name')
+  expect((await chdoc('diff', 'old.json', 'new.json')).stdout).toContain('No changes.')
+})
