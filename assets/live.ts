@@ -1,21 +1,23 @@
 // Keeps a page of `chdoc serve` up to date. Only the parts that changed are replaced, so the reader's place stays.
 import { isShortcut, one } from './dom.ts'
 
-/** Each part's child as the server sent it, before the reader unfolded anything in it. */
+const SECTION = /(<section data-key="(\w+)">).*?<\/section><!--end-->/gs
+/** What each child of a part was when the server sent it, before the reader unfolded anything in it. */
 const sent = new WeakMap<Element, string>()
 const revisionOf = (page: Document): string => page.querySelector<HTMLMetaElement>('[name=revision]')?.content ?? ''
+const keyOf = (child: Element): string => child.getAttribute('data-key') ?? child.outerHTML
 let [shown, latest] = [revisionOf(document), '']
 let isFetching = false
 let events: EventSource | undefined
 
-for (const child of document.querySelectorAll('[data-part] > *')) sent.set(child, child.outerHTML)
+for (const child of document.querySelectorAll('[data-part] > *')) sent.set(child, keyOf(child))
 
 async function catchUp(): Promise<void> {
   if (isFetching || shown === latest) return
   const wanted = latest
   isFetching = true
   try {
-    const page = new DOMParser().parseFromString(await (await fetch(location.pathname)).text(), 'text/html')
+    const page = parseChanges(await (await fetch(location.pathname)).text())
     keepingPlace(() => patch(page))
     // A revision is the number of the save, and then that of the change in verdicts.
     if (revisionOf(page).split('.')[0] !== shown.split('.')[0]) document.dispatchEvent(new Event('chdoc-saved'))
@@ -27,16 +29,23 @@ async function catchUp(): Promise<void> {
   if (latest !== wanted) await catchUp()
 }
 
+/** The sections that are on show already are left empty, since a long page is slow to parse. */
+function parseChanges(text: string): Document {
+  const known = new Set([...one('main').children].map((child) => sent.get(child)))
+  const changes = text.replace(SECTION, (whole, start, key) => (known.delete(key) ? `${start}</section>` : whole))
+  return new DOMParser().parseFromString(changes, 'text/html')
+}
+
 function patch(page: Document): void {
   document.title = page.title
   for (const part of page.querySelectorAll<HTMLElement>('[data-part]')) {
     const old = one(`[data-part=${part.dataset.part}]`)
     const spare = new Map([...old.children].map((child) => [sent.get(child), child]))
     const children = [...part.children].map((child) => {
-      const text = child.outerHTML
-      const kept = spare.get(text) ?? child
-      spare.delete(text)
-      sent.set(kept, text)
+      const key = keyOf(child)
+      const kept = spare.get(key) ?? child
+      spare.delete(key)
+      sent.set(kept, key)
       return kept
     })
     const [wanted, { scrollTop }] = [new Set(children), old]

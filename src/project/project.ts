@@ -29,7 +29,7 @@ export interface Project {
   signal?: AbortSignal
 }
 
-const CONFIG_NAMES = ['chdoc.config.yaml', 'chdoc.config.yml']
+export const CONFIG_NAMES = ['chdoc.config.yaml', 'chdoc.config.yml']
 
 export function loadProject(options: ProjectOptions = {}): Project {
   const cwd = path.resolve(options.cwd ?? '.')

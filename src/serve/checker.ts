@@ -55,7 +55,8 @@ export class Checker {
     this.#owed = new Set([...owners].filter(isOwed))
     for (const id of this.#examples.keys()) if (!owners.has(id)) this.#examples.delete(id)
     for (const id of owners) this.#examples.set(id, this.examplesOf(id))
-    for (const file of outdatesAll ? [...this.#problems.keys()] : [...saved, ...outdated]) this.#problems.delete(file)
+    for (const file of outdatesAll ? [...this.#problems.keys()] : ['', ...saved, ...outdated])
+      this.#problems.delete(file)
     this.#site = site
     this.#taken = new Set()
     this.#failure = undefined

@@ -1,11 +1,12 @@
+import path from 'node:path'
 import { loadCatalog } from '../catalog/load.ts'
 import { ChdocError } from '../project/diagnostic.ts'
-import { loadProject, type Project, type ProjectOptions } from '../project/project.ts'
-import { type VerifyOptions, withVerifier } from '../verify/index.ts'
-import type { Verifier } from './checker.ts'
+import { CONFIG_NAMES, loadProject, type Project, type ProjectOptions } from '../project/project.ts'
+import type { VerifyOptions } from '../verify/index.ts'
 import { listen } from './http.ts'
 import type { Preview } from './preview.ts'
 import type { SiteSource } from './site.ts'
+import { LazyVerifier } from './verifier.ts'
 
 export interface ServeOptions
   extends ProjectOptions,
@@ -31,7 +32,10 @@ export async function serve(options: ServeOptions, onReady: (url: string) => unk
   let open: (preview: Preview) => void = () => {}
   const opened = new Promise<Preview>((resolve) => (open = resolve))
   const server = await listen(options.port, async (address, query) => (await opened).answer(address, query))
-  const verifier = lazyVerifier({ ...options, signal }, signal)
+  const verifier = new LazyVerifier(options, signal)
+  const configs = options.config
+    ? [path.resolve(project.cwd, options.config)]
+    : CONFIG_NAMES.map((name) => path.join(project.root, name))
   try {
     // The libraries for HTML load while the engine starts.
     const [source, { Preview }, { watch }] = await Promise.all([
@@ -41,13 +45,17 @@ export async function serve(options: ServeOptions, onReady: (url: string) => unk
     ])
     let preview: Preview | undefined
     const onChange: Parameters<typeof watch>[1] = async (changed, watchToo) => {
-      const saved = changed.filter(source.reads)
-      if (preview) return saved.length ? preview.save(saved, source.load(saved, watchToo)) : undefined
-      preview = new Preview(project, await source.load([], watchToo), verifier.verify)
+      if (preview) {
+        const saved = changed.filter((file) => configs.includes(file) || source.reads(file))
+        const isReconfigured = saved.some((file) => configs.includes(file))
+        if (isReconfigured) verifier.restart()
+        return saved.length ? preview.save(saved, (files) => source.load(files, watchToo), isReconfigured) : undefined
+      }
+      preview = new Preview(project, await source.load([], watchToo), (part) => verifier.verify(part))
       open(preview)
       await onReady(server.url)
     }
-    await watch(source.inputs, onChange, signal)
+    await watch([...source.inputs, ...configs], onChange, signal)
   } catch (error) {
     if (!signal.aborted) throw error
   } finally {
@@ -63,28 +71,4 @@ async function sourceOf(project: Project, options: ServeOptions): Promise<SiteSo
   // A failure is met when the site is first loaded.
   base.catch(() => {})
   return (await import('./reference.ts')).referenceSource(project, options, base)
-}
-
-/** Starts an engine at the first run, and keeps it until `signal` aborts. If it cannot start, the next run tries again. */
-function lazyVerifier(options: ServeOptions, signal: AbortSignal): { verify: Verifier; closed(): Promise<unknown> } {
-  const stopped = new Promise((resolve) => signal.addEventListener('abort', resolve))
-  let ready: Promise<Verifier> | undefined
-  let closed: Promise<unknown> = Promise.resolve()
-  const start = (resolve: (verify: Verifier) => void, reject: (error: unknown) => void): void => {
-    closed = withVerifier(options, (verify) => {
-      resolve(verify)
-      return stopped
-    }).catch((error) => {
-      ready = undefined
-      reject(error)
-    })
-  }
-  return {
-    async verify(part) {
-      signal.throwIfAborted()
-      ready ??= new Promise(start)
-      return (await ready)(part)
-    },
-    closed: () => closed,
-  }
 }

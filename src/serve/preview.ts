@@ -24,6 +24,8 @@ export class Preview {
   #site: ServedSite
   /** Why the last save could not be read. Until one can, the site stays as it was. */
   #failure: Diagnostic | undefined
+  /** The files that have been saved since the site was last read. */
+  #unread: string[] = []
   /** The last good rendering of each page, which stays on show while a mistake prevents a new one. */
   readonly #rendered = new Map<string, { page: ServedPage; rendered: RenderedPage }>()
   #search: Buffer | undefined
@@ -38,17 +40,23 @@ export class Preview {
     void this.#checker.sweep()
   }
 
-  /** `loading` is the site as it is with these files changed. */
-  async save(changed: string[], loading: Promise<ServedSite>): Promise<void> {
-    const saved = changed.map((file) => labelOf(this.#project, file))
+  /** `load` gives the site as it is with some files changed. */
+  async save(
+    changed: string[],
+    load: (files: string[]) => Promise<ServedSite>,
+    isReconfigured: boolean,
+  ): Promise<void> {
+    this.#unread = [...new Set([...this.#unread, ...changed])]
+    const saved = this.#unread.map((file) => labelOf(this.#project, file))
     try {
-      this.#site = await loading
+      this.#site = await load(this.#unread)
+      this.#unread = []
       this.#failure = undefined
     } catch (error) {
       this.#failure = diagnosticOf(error)
     }
     this.#search = undefined
-    const outdatesAll = saved.some((file) => FIXTURE_OR_RECORD.test(file))
+    const outdatesAll = isReconfigured || saved.some((file) => FIXTURE_OR_RECORD.test(file))
     this.#checker.follow(this.#site, saved, outdatesAll)
     const open = this.#readers.addresses().flatMap((address) => this.#site.pages.get(address)?.owners ?? [])
     this.#checker.hurry(open.map(({ id }) => id))

@@ -17,7 +17,6 @@ const BATCH = 100
 /** `base` is the engine's catalog, which is read only once. */
 export function referenceSource(first: Project, options: BuildOptions, base: Promise<LoadedCatalog>): SiteSource {
   const memo = new Memo()
-  const configs = options.config ? [path.resolve(first.cwd, options.config)] : ['chdoc.config.yaml', 'chdoc.config.yml']
   let reference: LoadedCatalog | undefined
 
   async function load(changed: string[]): Promise<ServedSite> {
@@ -54,7 +53,7 @@ export function referenceSource(first: Project, options: BuildOptions, base: Pro
       locate: (address) => pages.find(({ file }) => pagePath(file.replace(/\.html$/, '')) === pagePath(address))?.file,
     }
   }
-  return { inputs: [...INPUTS, ...configs].map((name) => path.resolve(first.root, name)), reads: () => true, load }
+  return { inputs: INPUTS.map((name) => path.resolve(first.root, name)), reads: () => true, load }
 }
 
 /** A guide's id is its file. An entity's file has the entity's id, after its locale if it is a translation. */

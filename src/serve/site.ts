@@ -7,7 +7,7 @@ import type { SearchEntry } from '../render/html/search.ts'
 import type { VerifyOptions } from '../verify/index.ts'
 
 /** Which examples one run of `verify` is about. */
-export type VerifyPart = Pick<VerifyOptions, 'paths' | 'only'>
+export type VerifyPart = Pick<VerifyOptions, 'paths' | 'only' | 'includeFrom'>
 
 /** A page or an entity that may have examples. Their ids are its id, then `#`. */
 export interface Owner {

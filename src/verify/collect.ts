@@ -33,16 +33,16 @@ interface EngineText extends LoadedCatalog {
   prose: Record<string, Step[]>
 }
 
-type Reader = Pick<Run, 'project' | 'cache'>
+type Reader = Pick<Run, 'project' | 'cache'> & Pick<VerifyOptions, 'includeFrom'>
 
 /** How long pages are read at a stretch, before a signal or the engine gets a turn. */
 const TURN_MS = 20
 
 const rememberScript = remembering<Script>()
 
-export async function collect(run: Run, { paths = [], only = [], update }: VerifyOptions): Promise<Collected> {
+export async function collect(run: Run, { paths = [], only = [], update, includeFrom }: VerifyOptions): Promise<Collected> {
   // An update edits pages by what was found in them, so it trusts only a fresh reading.
-  const reader = { project: run.project, cache: update ? NO_CACHE : run.cache }
+  const reader = { project: run.project, cache: update ? NO_CACHE : run.cache, includeFrom }
   const collected = await (paths.length ? collectPaths(reader, paths) : collectProject(run, reader, only))
   for (const page of collected.pages.values()) for (const file of page.included) run.included?.add(file)
   return collected
@@ -117,7 +117,7 @@ async function collectProject(
 }
 
 async function readPages(
-  { project, cache }: Reader,
+  { project, cache, includeFrom = [] }: Reader,
   files: readonly string[],
   roots: readonly string[],
 ): Promise<Collected> {
@@ -129,7 +129,7 @@ async function readPages(
     ]),
   )
   const collected: Omit<Collected, 'covers'> = { scripts: [], diagnostics: [], pages: new Map(), partials: new Set() }
-  const folders = roots.map((root) => (isDirectory(root) ? root : path.dirname(root)))
+  const folders = [...includeFrom, ...roots.map((root) => (isDirectory(root) ? root : path.dirname(root)))]
   const find = cachedScripts(cache)
   let turn = performance.now()
   for (const file of files) {

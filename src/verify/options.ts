@@ -8,6 +8,8 @@ import type { Cache } from './run/cache.ts'
 export interface VerifyOptions extends ProjectOptions, LedgerOptions {
   /** Files and folders. Without any: the engine's examples and `content/`. */
   paths?: string[]
+  /** More folders that the includes of these files may lead into, as absolute paths. */
+  includeFrom?: string[]
   /** Globs of ids. */
   only?: string[]
   /** `I/N`. */

@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import net from 'node:net'
 import { expect, onTestFinished, test } from 'vitest'
 import { project } from '../helpers.ts'
+import { example, PATIENTLY } from '../verifying.ts'
 import { serving } from './serving.ts'
 
 test('the server only reads, and only the site, and only for its own host', async () => {
@@ -20,7 +21,7 @@ test('the server only reads, and only the site, and only for its own host', asyn
   write('docs/b.md', `![](${outside.file('private.png')}) ![](../../${outside.cwd.split('/').pop()}/private.png)`)
   fs.symlinkSync(outside.file('private.png'), file('docs/link.png'))
   expect(new URL(url).hostname).toBe('127.0.0.1')
-  await expect.poll(async () => (await get('/docs/b.md')).status, { timeout: 60_000 }).toBe(200)
+  await expect.poll(async () => (await get('/docs/b.md')).status, PATIENTLY).toBe(200)
 
   const pages = (await get('/docs/a.md')).body + (await get('/docs/b.md')).body
   const images = await Promise.all([...pages.matchAll(/<img src="(.*?)"/g)].map(([, address]) => get(address)))
@@ -40,6 +41,19 @@ test('the server only reads, and only the site, and only for its own host', asyn
   const hosts = ['localhost:9', '127.0.0.1', 'docs.test', 'localhost.docs.test', '127.0.0.1.docs.test:80']
   expect(await Promise.all(hosts.map(statusFor))).toEqual([200, 200, 403, 403, 403])
   expect((await get('/?query=SELECT+1', { method: 'POST' })).status).toBe(405)
+})
+
+test('a folder outside the project keeps its includes, and the verdicts follow the configuration', async () => {
+  const docs = project({ 'a/page.md': '{{#include ../b/part.txt}}\n', 'b/part.txt': example('SELECT sum(number) FROM numbers(0)', '0') })
+  const { get, write } = await serving({}, docs.cwd, '--port', '0')
+  const address = (await get('/a/page')).headers.location
+  const shows = (text) => expect.poll(async () => (await get(address)).body, PATIENTLY).toContain(text)
+  await shows('class="verdict is-match"')
+  write('chdoc.config.yaml', 'verify:\n  timeot: 1\n')
+  await shows('chdoc.config.yaml:2')
+  write('chdoc.config.yaml', 'verify:\n  settings: { aggregate_functions_null_for_empty: 1 }\n')
+  await shows('class="verdict is-wrong failed"')
+  expect((await get(address)).body).not.toContain('timeot')
 })
 
 test('a taken port gives the next free one, or an error if it was asked for', async () => {

@@ -32,6 +32,8 @@ export interface FrameExtras {
   head?: Fragment
   bar?: Fragment
   foot?: Fragment
+  /** Wraps a section of the article. */
+  section?(content: Markup): Markup
   menuNote?: MenuNote
   outlineNote?(anchor: string): Fragment
 }
@@ -81,7 +83,7 @@ export function framed(site: SiteFrame, page: PageView, extras: FrameExtras = {}
 <nav class="contents" aria-label="${labels.contents}" data-part="contents">${contentsOf(article, labels, extras)}</nav>
 <main id="chdoc-main"${page.hasCards && html` class="cards"`} tabindex="-1" data-part="main">
 <header>${breadcrumbsOf(file, trail)}<h1>${breakable(title)}</h1></header>
-${article.sections.map((section) => html`<section>${section}</section>\n`)}<footer>${neighboursOf(file, menu)}</footer>
+${article.sections.map((section) => extras.section?.(section) ?? html`<section>${section}</section>\n`)}<footer>${neighboursOf(file, menu)}</footer>
 </main>
 </div>
 <dialog class="search" aria-label="${labels.search}" data-index="${href(SEARCH_FILE)}">

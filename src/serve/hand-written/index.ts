@@ -56,7 +56,7 @@ export function handWrittenSource(project: Project, paths: string[]): SiteSource
       partOf(owners) {
         const paths = owners.map((id) => path.resolve(project.root, id))
         watchToo(paths.flatMap((file) => files.get(file)?.text.included ?? []))
-        return { paths }
+        return { paths, includeFrom: folders }
       },
     }
   }

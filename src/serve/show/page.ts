@@ -1,6 +1,7 @@
 // A page of the site with all that `serve` adds to it.
 import type { Diagnostic } from '../../project/diagnostic.ts'
 import { groupBy } from '../../project/group.ts'
+import { digestOf } from '../../project/hash.ts'
 import { asset } from '../../render/html/assets.ts'
 import { framed } from '../../render/html/frame.ts'
 import { highlighted } from '../../render/html/highlight.ts'
@@ -80,6 +81,7 @@ export function livePage({ site, checker, page, rendered, mistakes, revision, ro
       head: html`<meta name="revision" content="${revision}"><link rel="stylesheet" href="/${asset('live.css').file}">`,
       bar: statusOf(site.frame.menu.flatMap(under), checker.progress(), linkTo(failures[0])),
       foot: html`${mistakesPanel(mistakes, root)}<script src="/${asset('live.js').file}"></script>`,
+      section: keyedSection,
       menuNote: (item) => failureCount(under(item)),
       outlineNote: (anchor) =>
         failureCount(
@@ -87,6 +89,11 @@ export function livePage({ site, checker, page, rendered, mistakes, revision, ro
         ),
     },
   )
+}
+
+/** By its key and its end mark, `assets/live.ts` passes over a section that it already shows, without parsing it. */
+function keyedSection(content: Markup): Markup {
+  return html`<section data-key="${digestOf(content.text).slice(0, 16)}">${content}</section><!--end-->`
 }
 
 function rowOf(item: MenuItem, from: string, site: ServedSite, checker: Checker): TallyRow {
