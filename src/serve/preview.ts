@@ -16,6 +16,8 @@ import { anchorOfExample } from './show/verdict.ts'
 import type { ServedPage, ServedSite } from './site.ts'
 
 const EVENTS = '_chdoc/events'
+/** How long the first page has the machine to itself, before the rest of the site is verified. */
+const FIRST_PAGE_MS = 300
 
 export class Preview {
   readonly #readers = new Readers()
@@ -37,7 +39,7 @@ export class Preview {
       this.#readers.verdictsChanged(isUrgent || this.#checker.progress() === undefined)
     })
     this.#checker.follow(site, [], false)
-    void this.#checker.sweep()
+    setTimeout(() => this.#checker.sweep(), FIRST_PAGE_MS).unref()
   }
 
   /** `load` gives the site as it is with some files changed. */

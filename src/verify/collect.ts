@@ -40,7 +40,10 @@ const TURN_MS = 20
 
 const rememberScript = remembering<Script>()
 
-export async function collect(run: Run, { paths = [], only = [], update, includeFrom }: VerifyOptions): Promise<Collected> {
+export async function collect(
+  run: Run,
+  { paths = [], only = [], update, includeFrom }: VerifyOptions,
+): Promise<Collected> {
   // An update edits pages by what was found in them, so it trusts only a fresh reading.
   const reader = { project: run.project, cache: update ? NO_CACHE : run.cache, includeFrom }
   const collected = await (paths.length ? collectPaths(reader, paths) : collectProject(run, reader, only))

@@ -100,11 +100,15 @@ test('the quick parser gives the tree that remark gives', () => {
   let parsed = 0
   const bare = (nodes) => JSON.parse(JSON.stringify(nodes, (key, value) => (key === 'position' ? undefined : value)))
   const holds = (chunk) => {
-    const quick = chunk.trim() && !chunk.startsWith('\n') && quickParse(chunk)
-    if (quick) expect(quick).toEqual(bare(remarkChunk(chunk)))
+    const quick = chunk.trim() && !chunk.startsWith('\n') && quickParse(chunk, remarkChunk)
+    if (quick) expect(bare(quick)).toEqual(bare(remarkChunk(chunk)))
     if (quick) parsed++
   }
   check(madeOf([...PLAIN, ...PLAIN, ...PLAIN, ...MARKS], 10), holds, 10)
+  // In a list or a table, remark reads only the items and rows that are not simple.
+  const inner = madeOf([...PLAIN, ...MARKS], 6)
+  check(inner, (text) => holds(`- a\n- ${text}\n- b`))
+  check(inner, (text) => holds(`|a|b|\n|-|-|\n|${text}|\n|c|d|`))
   expect(parsed).toBeGreaterThan(RUNS)
 })
 

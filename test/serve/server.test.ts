@@ -44,7 +44,10 @@ test('the server only reads, and only the site, and only for its own host', asyn
 })
 
 test('a folder outside the project keeps its includes, and the verdicts follow the configuration', async () => {
-  const docs = project({ 'a/page.md': '{{#include ../b/part.txt}}\n', 'b/part.txt': example('SELECT sum(number) FROM numbers(0)', '0') })
+  const docs = project({
+    'a/page.md': '{{#include ../b/part.txt}}\n',
+    'b/part.txt': example('SELECT sum(number) FROM numbers(0)', '0'),
+  })
   const { get, write } = await serving({}, docs.cwd, '--port', '0')
   const address = (await get('/a/page')).headers.location
   const shows = (text) => expect.poll(async () => (await get(address)).body, PATIENTLY).toContain(text)

@@ -30,7 +30,7 @@ export function parseChunks(text: string): RootContent[] {
   const labels = new Set(text.match(DEFINITION)?.map((label) => label.trim().slice(0, -1).toLowerCase()))
   return splitChunks(text).flatMap((chunk) => {
     const named = labels.size ? [...new Set(chunk.toLowerCase().match(LABEL))].filter((label) => labels.has(label)) : []
-    return (named.length ? undefined : quickParse(chunk)) ?? remarkChunk(chunk, named)
+    return (named.length ? undefined : quickParse(chunk, remarkChunk)) ?? remarkChunk(chunk, named)
   })
 }
 

@@ -1,7 +1,7 @@
 // A Markdown syntax tree to the HTML of a page's body. Whatever is not on a list here stays text.
 import { slug } from 'github-slugger'
-import type { Element, ElementContent, Root } from 'hast'
-import type { Code, Heading, Html, Image, Link, Paragraph, RootContent, Table } from 'mdast'
+import type { Element, ElementContent } from 'hast'
+import type { Code, Heading, Html, Image, Link, Paragraph, Root, RootContent, Table } from 'mdast'
 import { toString as textOf } from 'mdast-util-to-string'
 import rehypeStringify from 'rehype-stringify'
 import remarkRehype, { defaultHandlers, type Options } from 'remark-rehype'
@@ -38,15 +38,21 @@ const printer = unified().use(rehypeStringify, { allowDangerousHtml: true }).fre
 
 export function articleOf(nodes: RootContent[], options: ArticleOptions): Article {
   const outline: Article['outline'] = []
+  // Each section is a root of its own within the tree: remark-rehype is quadratic in the children of one node.
+  const parts: Root[] = [{ type: 'root', children: [] }]
+  for (const node of nodes) {
+    if (node.type === 'heading' && node.depth <= 2) parts.push({ type: 'root', children: [] })
+    parts.at(-1)?.children.push(node)
+  }
   const { children } = unified()
     .use(remarkRehype, { handlers: handlersOf(options, outline) })
-    .runSync({ type: 'root', children: nodes })
-  const sections: Root['children'][] = [[]]
-  for (const node of children) {
-    if (node.type === 'element' && node.tagName === 'h2') sections.push([])
-    sections.at(-1)?.push(node)
+    .runSync({ type: 'root', children: parts as unknown as RootContent[] })
+  // Footnotes follow as one more section. Between the sections there is only white space.
+  const sections = children.filter(({ type }) => type !== 'text')
+  return {
+    sections: sections.map((node) => new Markup(printer.stringify({ type: 'root', children: [node] }))),
+    outline,
   }
-  return { sections: sections.map((children) => new Markup(printer.stringify({ type: 'root', children }))), outline }
 }
 
 /** A heading's words, without its tags and without small print at its end, such as a version. */

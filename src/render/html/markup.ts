@@ -18,8 +18,7 @@ export function html(parts: TemplateStringsArray, ...values: Fragment[]): Markup
 
 /** A long name, such as a setting's, that may wrap between its words. */
 export function breakable(name: string): Fragment {
-  const words = name.split(/(?<=_)(?=[^_])|(?<=[a-z])(?=[A-Z])/)
-  return name.length > 20 ? words.map((word, index) => (index ? html`<wbr>${word}` : word)) : name
+  return name.length > 20 ? new Markup(escapeMarkup(name).replace(/_(?=[^_])|[a-z](?=[A-Z])/g, '$&<wbr>')) : name
 }
 
 function print(value: Fragment): string {

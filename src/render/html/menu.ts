@@ -13,7 +13,7 @@ export interface MenuItem {
 export type MenuNote = (item: MenuItem) => Fragment
 
 export function hrefOf(from: string, file: string): string {
-  return relativeUrl(from, file).split('/').map(encodeURIComponent).join('/')
+  return relativeUrl(from, file).replace(/[^\w./-]+/g, encodeURIComponent)
 }
 
 /** The items from the top of the menu down to this page's. Empty where the menu lacks the page. */
