@@ -1,6 +1,7 @@
 // Why examples fail, and the one remedy for each cause.
 import type { Need } from '../project/config.ts'
 import type { ExampleReport } from '../verdict/report.ts'
+import { withFlags } from './command.ts'
 
 export interface Remedy {
   text: string
@@ -26,7 +27,7 @@ export interface RemedyContext {
 
 const DEDICATED: Cause['remedy'] = ({ command }) => ({
   text: 'Run them on a server that has it, and that chdoc may change:',
-  code: `${command} --engine URL --dedicated`,
+  code: withFlags(command, '--engine URL', '--dedicated'),
 })
 
 /** What a skipped example lacks, in words, and the remedy where `--require` makes that a failure. */
@@ -40,7 +41,10 @@ export const NEEDS: Record<Need, { what: string; remedy: Cause['remedy'] }> = {
   },
   function: {
     what: 'a function that this build lacks',
-    remedy: ({ command }) => ({ text: 'Run them on an official build:', code: `${command} --engine PATH/clickhouse` }),
+    remedy: ({ command }) => ({
+      text: 'Run them on an official build:',
+      code: withFlags(command, '--engine PATH/clickhouse'),
+    }),
   },
   dialect: {
     what: "another product's engine",
@@ -48,7 +52,7 @@ export const NEEDS: Record<Need, { what: string; remedy: Cause['remedy'] }> = {
   },
   time: {
     what: 'more time',
-    remedy: ({ command }) => ({ text: 'Give them more:', code: `${command} --slow --timeout SECONDS` }),
+    remedy: ({ command }) => ({ text: 'Give them more:', code: withFlags(command, '--slow', '--timeout SECONDS') }),
   },
   network: {
     what: 'the network',
@@ -99,7 +103,10 @@ export const CAUSES: readonly Cause[] = [
     name: 'timeout',
     title: 'A statement takes too long',
     applies: failsAs(/^timeout$/),
-    remedy: ({ command }) => ({ text: 'Make it smaller, or give it more time:', code: `${command} --timeout SECONDS` }),
+    remedy: ({ command }) => ({
+      text: 'Make it smaller, or give it more time:',
+      code: withFlags(command, '--timeout SECONDS'),
+    }),
   },
   {
     name: 'memory',

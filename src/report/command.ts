@@ -12,3 +12,9 @@ export function commandLine(args: readonly string[]): string {
   const quoted = (arg: string): string => (/^[\w./:=,@+-]+$/.test(arg) ? arg : `'${arg.replaceAll("'", `'\\''`)}'`)
   return ['chdoc verify', ...args.map(quoted)].join(' ')
 }
+
+/** The command with these flags, such as `--timeout SECONDS`, in place of any that it has by the same names. */
+export function withFlags(command: string, ...flags: string[]): string {
+  const patterns = flags.map((flag) => ` ${flag.replace(/ .*/, String.raw` (?:'[^']*'|\S)+`)}(?= |$)`)
+  return [command.replace(new RegExp(patterns.join('|'), 'g'), ''), ...flags].join(' ')
+}

@@ -40,10 +40,10 @@ export function terminal(report: Report, { color = false, verbose = false, comma
       failures.slice(inFull).map(briefOf),
     ]),
     groups.some(({ failures }) => failures.length > inFull) ? [dim('--verbose shows every failure in full.')] : [],
+    problems(false).map(printable).map(red),
     // A lone failure has just been shown with its advice.
     ...(report.summary.failed > 1 ? groups.map((group) => [groupText(group, colors)]) : []),
     isLong && !report.partial ? [remedyText(acceptAll(report, command), colors)] : [],
-    problems(false).map(printable).map(red),
     [
       printable(slowestOf(report)),
       summaryOf(report),

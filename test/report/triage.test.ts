@@ -135,3 +135,8 @@ test('the examples after a set-up that throws are one failure', async () => {
   const groups = triage(await site({ 'a.md': page }).verify('a.md'))
   expect(groups).toMatchObject([{ name: 'set-up', failures: [{ example: { blame: { line: 2 } }, followers: [{}] }] }])
 })
+
+test('a remedy replaces a flag that the run had', () => {
+  const [{ remedy }] = triage(reportWith([made(broken('timeout'))]), 'chdoc verify docs --timeout 3 --strict')
+  expect(remedy.code).toBe('chdoc verify docs --strict --timeout SECONDS')
+})

@@ -114,6 +114,8 @@ test.each([
     ['match', '┌─s─┐\n│ a\nb\n└───┘'],
     '┌─s─┐\n│ a\nc\n└───┘',
   ],
+  ['Ok and a time on one line', [], ['match', 'Ok. Elapsed: 0.002 sec.'], 'Ok. Or not.'],
+  ['an echo that is commented out', [], ['match', '-- DROP TABLE t\n\n-- Ok.'], '-- 42', '-- Ok.\n42'],
 ])('%s', (_, outputs, [verdict, recorded], ...controls) => {
   expect(compare(recorded, outputs).verdict).toBe(verdict)
   for (const control of controls) expect(compare(control, outputs).verdict, control).toBe('wrong')
@@ -149,3 +151,11 @@ test.each(['é数据😀', 'e\u0301 👩‍👩‍👧 1️⃣🇳🇱', '한글
     expect(widthOf(piece.repeat(100))).toBe(100 * stringWidth(piece))
   },
 )
+
+test('the cause names the result that a block leaves out', () => {
+  const outputs = [texts('a'), numbers(4)]
+  expect([box(4), 'a'].map((recorded) => compare(recorded, outputs).cause)).toEqual([
+    'the statements give 2 results, and the block leaves out number 1',
+    'the statements give 2 results, and the block leaves out number 2',
+  ])
+})

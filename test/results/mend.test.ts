@@ -95,6 +95,12 @@ test.each([
   ['a value on several lines', [texts('a\nb\nc')], 'a\nx\nc', 'a\nb\nc'],
   ['one result for like queries', [numbers(4), numbers(4)], '5', '4'],
   ['a result that is missing', [numbers(4), numbers(5)], '4', '4\n5'],
+  [
+    'an earlier result that is missing',
+    [texts('a'), numbers(5)],
+    '┌─n─┐\n│ 4 │ <- why\n└───┘\n\n1 row in set.',
+    '┌─s─┐\n│ a │\n└───┘\n\n┌─n─┐\n│ 5 │ <- why\n└───┘\n\n1 row in set.',
+  ],
 ])('mends %s', (_, outputs, recorded, mended) => {
   expect(mend(outputs, recorded).replacements[0]).toBe(mended)
 })
@@ -108,6 +114,8 @@ test.each([
   [/none of the query's columns/, [numbers(1)], '┌─a─┬─b─┐\n│ 2 │ 3 │\n└───┴───┘'],
   [/give no result/, [], '1'],
   [/written as JSON/, [numbers(1)], '{"n": 2}'],
+  [/grow to 20,000 characters/, [texts('x'.repeat(20_000))], 'short'],
+  [/grow to/, [counting(5000)], ''],
   [/500 rows/, [counting(500)], '0\n1'],
 ])('gives no replacement, but the reason %s', (reason, outputs, recorded) => {
   expect(mend(outputs, recorded)).toEqual({ replacements: [], reason: expect.stringMatching(reason) })

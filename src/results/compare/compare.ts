@@ -13,10 +13,11 @@ export function compare(recorded: string, outputs: readonly Output[]): Compariso
   if (isVerbatim(recorded, outputs)) return MATCH
   const { sections, surplus } = sectionsOf(recorded, outputs)
   const shown = sections.filter(({ parts }) => parts.length > 0)
-  const endsEarly = shown.length > 0 && shown.length < sections.length
-  let result = (endsEarly ? shown : sections).map(({ comparison }) => comparison).reduce(combine, MATCH)
-  if (endsEarly) {
-    const cause = `the statements give ${plural(sections.length, 'result')}, and the block ends before the last`
+  const omitsSome = shown.length > 0 && shown.length < sections.length
+  let result = (omitsSome ? shown : sections).map(({ comparison }) => comparison).reduce(combine, MATCH)
+  if (omitsSome) {
+    const omitted = sections.findIndex(({ parts }) => parts.length === 0) + 1
+    const cause = `the statements give ${plural(sections.length, 'result')}, and the block leaves out number ${omitted}`
     result = combine(result, wrong(cause))
     if (shown.length === 1 && areAlike(outputs)) return compareShared(recorded, outputs)
   }

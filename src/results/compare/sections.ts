@@ -1,5 +1,5 @@
 // Shares out the parts of a result block among the statements whose results they show, and compares each.
-import { isProse, isRemarkLine, splitRemark } from '../read/asides.ts'
+import { isCommentedEcho, isProse, isRemarkLine, splitRemark } from '../read/asides.ts'
 import { type Part, readRecorded } from '../read/recorded.ts'
 import { verticalGrid } from '../read/vertical.ts'
 import { allRows, byLine, type Grid, isElision } from '../table.ts'
@@ -13,7 +13,7 @@ type Bare = Part & { style: 'bare' }
 /** One statement's output, and what the block shows of it. */
 export interface ResultSection {
   output: Output
-  /** Several for a result in several boxes. None where the block ends before it. */
+  /** Several for a result in several boxes. None where the block leaves it out. */
   parts: Part[]
   comparison: Comparison
 }
@@ -23,12 +23,20 @@ export function sectionsOf(recorded: string, given: readonly Output[]): { sectio
   const outputs = given.map(asDrawn)
   let later = outputs.filter(hasRows).length
   const parts = resultParts(recorded, later)
+  if (outputs.length === 0)
+    return { sections: [], surplus: parts.filter((part) => !(part.style === 'bare' && isCommentedEcho(part.lines))) }
+  const lastWithNames = new Map(
+    outputs.flatMap((output, at) => (hasRows(output) ? [[String(output.table.names), at]] : [])),
+  )
   const sections: ResultSection[] = []
-  for (const output of outputs) {
+  for (const [index, output] of outputs.entries()) {
     const [part] = parts
     if (hasRows(output)) later--
     else if (!part || (later > 0 && !(part.style === 'box' && part.grid.rows.length === 0))) continue
-    const section = takeSection(parts, output, later)
+    // A box under the column names of a later statement is that one's, if the block is short of results.
+    const names = part?.style === 'box' && parts.length <= later ? String(part.grid.names) : undefined
+    const isOmitted = names !== String(output.table.names) && (lastWithNames.get(names ?? '') ?? -1) > index
+    const section = takeSection(isOmitted ? [] : parts, output, later)
     sections.push(output.guarantees.volatileShape ? { ...section, comparison: { verdict: 'volatile' } } : section)
   }
   return { sections, surplus: parts }

@@ -1,4 +1,5 @@
 // What `--update` writes: the recorded block with its false cells changed, and everything else as it was.
+import { plural } from '../../project/diagnostic.ts'
 import { areAlike, compare } from '../compare/compare.ts'
 import type { Output } from '../compare/comparison.ts'
 import { hasRows, type ResultSection, sectionsOf } from '../compare/sections.ts'
@@ -19,6 +20,8 @@ export interface Mended {
   reason?: string
 }
 
+/** A block may double in length, or grow by this many characters. More would bury the page. */
+const MOST_GROWTH = 10_000
 const ROW_COUNT = /^(\s*)(\d+) rows?(?= in set\b)/
 const ASKS_VERTICAL = /(?:\bFORMAT\s+Vertical|\\G)\s*;?\s*$/i
 
@@ -29,6 +32,10 @@ export function mend(outputs: readonly Output[], recorded = '', sql = ''): Mende
   for (const anew of [false, true]) {
     try {
       const text = mendBlock(outputs, recorded, ASKS_VERTICAL.test(sql) && !anew, anew)
+      if (text.length - recorded.length > Math.max(MOST_GROWTH, recorded.length)) {
+        if (replacements.size) break
+        throw new Loss(`it would grow to ${plural(text.length, 'character')}: select fewer rows or columns`)
+      }
       if (passes(text, outputs)) replacements.add(text)
     } catch (error) {
       if (!(error instanceof Loss)) throw error
@@ -62,14 +69,16 @@ function mendBlock(outputs: readonly Output[], recorded: string, asVertical: boo
   }
 
   const patches: Patch[] = []
+  const first = sections.find(({ parts }) => parts.length)?.parts[0]
   let last: Part | undefined
   for (const section of sections) {
     const { output, parts, comparison } = section
     const isTrue = comparison.verdict === 'match' || comparison.verdict === 'volatile'
     const end = parts.at(-1)?.end ?? last?.end ?? 0
-    if (parts.length === 0) patches.push(...added(lines, output, last, asVertical, anew))
+    if (parts.length === 0 && first && !last) patches.push(addedAbove(first, output))
+    else if (parts.length === 0) patches.push(...added(lines, output, last, asVertical, anew))
     else if (!isTrue) patches.push(...((!anew && mendInPlace(lines, section)) || [drawnAnew(lines, section)]))
-    if (!isTrue && (parts.length > 0 || !last)) patches.push(...recounted(lines, end, output))
+    if (!isTrue && (parts.length > 0 || !first)) patches.push(...recounted(lines, end, output))
     last = parts.at(-1) ?? last
   }
   const mended = applyPatches(lines, patches)
@@ -104,6 +113,10 @@ function drawnAnew(lines: readonly Line[], { parts, output }: ResultSection): Pa
 
 function holdsMoreThanValues(line: string): boolean {
   return CHATTER.test(line) || /\.{3}|…|⋮|(?:^|\s)(?:--|#|\/\/|<-+|←) +\S|[│┘┐] +[^\s│][^│]*$/.test(line)
+}
+
+function addedAbove({ start }: Part, output: Output): Patch {
+  return { from: start, to: start, lines: replacing([], [...print(output, false).split('\n'), '']) }
 }
 
 /** A result that the block lacks goes after the one before it, in that one's style, or else above the row count. */

@@ -63,6 +63,12 @@ export function linesOf(block: string): Line[] {
   return last ? lines : [{ text: '', above, below: [] }]
 }
 
+/** Whether the lines are the client's echo of a statement and its `Ok.`, all commented out. */
+export function isCommentedEcho(lines: readonly string[]): boolean {
+  const texts = lines.filter((line) => line.trim())
+  return texts.every((line) => /^\s*--/.test(line)) && texts.some((line) => /^\s*-- *Ok\.\s*$/.test(line))
+}
+
 export function isRemarkLine(line: string): boolean {
   return Object.values(REMARK_LINES).some((pattern) => pattern.test(line))
 }
