@@ -22,6 +22,11 @@ const PAGES = {
     sql('SET max_block_size = 1') + example('SELECT 1', '2'),
   ],
   'other-readers': [`Enable \`cast_keep_nullable\`.\n\n${nullable}`, /which of the settings/, nullable],
+  'rows-vanish': [
+    sql(`${EMPTY}; INSERT INTO t VALUES (1)`) + example('SELECT n FROM t WHERE n > 1', '2'),
+    /rows would be lost/,
+    example('SELECT 1 WHERE 0', '2'),
+  ],
   'maybe-no-result': [plain('restart the server'), /other than its result/, plain('2')],
   volatile: [
     example('SELECT rand(), number FROM numbers(2)', '7\t5'),

@@ -62,8 +62,8 @@ export const EXCUSES: Record<string, Rule> = {
       }
     )
   },
-  elided({ failure, sql, step }) {
-    const isElided = step.context && isSyntaxError(failure) && isTemplate(sql)
+  elided({ failure, sql, statement, step }) {
+    const isElided = step.context && (isSyntaxError(failure) || statement.verb === 'INSERT') && isTemplate(sql)
     return isElided && { needs: 'data', cause: 'it leaves a part for the reader to fill in' }
   },
   lacking({ failure, lack }) {

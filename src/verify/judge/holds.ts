@@ -1,5 +1,8 @@
 // Why `--update` leaves a result as it is. It writes only a result that is one, from a whole state, and true tomorrow.
+
+import { sourcesOf } from '../../analysis/tables-read.ts'
 import type { Output } from '../../results/compare/compare.ts'
+import { hasRows } from '../../results/compare/sections.ts'
 import { isRemarkLine, splitRemark } from '../../results/read/asides.ts'
 import { readRecorded } from '../../results/read/recorded.ts'
 import { givesOutput } from '../../sql/statement.ts'
@@ -20,6 +23,12 @@ export const HOLDS: Record<string, (found: Case) => string | false | undefined> 
   'guessed-table': ({ evidence }) => evidence.guessed && 'it reads a table that was taken from a box',
   'failed-set': ({ evidence }) => evidence.failedSet && 'a SET before it failed',
   'other-readers': ({ evidence }) => evidence.dependsOn && `its output depends on ${evidence.dependsOn}`,
+  'rows-vanish': ({ step, evidence, outputs }) =>
+    step.context !== undefined &&
+    !outputs.some(hasRows) &&
+    readRecorded(step.recorded ?? '').length > 0 &&
+    evidence.ran.some(({ item }) => item.statement.verb !== 'SELECT' || sourcesOf(item.statement).length > 0) &&
+    'all its rows would be lost, and its tables may be what is incomplete',
   'maybe-no-result': ({ step, outputs }) =>
     step.doubt !== undefined &&
     wordsLost(step.recorded ?? '', outputs) >= 2 &&

@@ -1,21 +1,16 @@
 // Second opinions. The queries of an example that fails are run again for other honest readers of the page.
 import { withSortKeys } from '../../analysis/order.ts'
-import { sourcesOf } from '../../analysis/tables-read.ts'
 import { readTyped } from '../../results/table.ts'
 import { givesOutput } from '../../sql/statement.ts'
-import { quoteName, quoteString } from '../../sql/tokens.ts'
 import type { Evidence, Finding, Ran } from '../judge/finding.ts'
 import { judge } from '../judge/judge.ts'
 import type { PageRun } from './page-run.ts'
 import type { PlannedStep } from './plan.ts'
 import { readersOf } from './readers.ts'
 import type { Values } from './settings.ts'
-import { FARTHEST_ZONES, ZONE_NAME, ZONES } from './zones.ts'
+import { explainByZone } from './zones.ts'
 
-const MENTIONS_TIME = /time|date|hour|day|snowflake|ulid|uuidv7/i
-const STORES_TIME = /DateTime|Timestamp/i
-/** Seconds. Slower queries are not run in dozens of zones. */
-const QUICK = 0.2
+const SETTINGS = 'which of the settings on the page the reader has'
 
 export async function judgeWithOpinions(page: PageRun, index: number, evidence: Evidence): Promise<Finding> {
   const step = page.plan.steps[index] as PlannedStep
@@ -55,27 +50,31 @@ export async function judgeWithOpinions(page: PageRun, index: number, evidence: 
   if (!step.context) return first
 
   let [shown, more]: [Ran[], Partial<Evidence>] = [evidence.ran, {}]
-  for (const [at, { rule, note }] of readersOf(page, index, queries[0]?.mark ?? 0).entries()) {
-    const ran = await again((one) => under(one, readersOf(page, index, one.mark)[at]?.values ?? {}))
+  for (const [at, { rule, note }] of (await readersOf(page, index, queries[0]?.mark ?? 0)).entries()) {
+    const ran = await again(async (one) => under(one, (await readersOf(page, index, one.mark))[at]?.values ?? {}))
     if (!ran || isSame(ran, evidence.ran)) continue
     const told = { rule, notes: [...new Set([...evidence.notes, note])] }
     const finding = judged(ran, told)
     if (passes(finding)) return finding
-    if (finding.verdict !== 'wrong') continue
-    if (rule === 'own-section') [shown, more] = [ran, told]
-    more.dependsOn = 'which of the settings on the page the reader has'
+    if (rule === 'own-section' && finding.verdict === 'wrong') [shown, more] = [ran, told]
+    more.dependsOn = SETTINGS
+  }
+  // No verdict rests on a reader who skips the other examples of this section, but an update would be false for them.
+  const alone = ({ mark }: Ran): Values =>
+    page.settings.undoing(mark, (set) => set === index || !page.survey.hasQuery(set))
+  if (!more.dependsOn && queries.some((ran) => Object.keys(alone(ran)).length > 0)) {
+    const ran = await again((one) => under(one, alone(one)))
+    if (ran && !isSame(ran, evidence.ran)) more.dependsOn = SETTINGS
   }
 
-  const inZone = zoneRunner(page, queries, (zone) =>
-    again((ran) => under(ran, { session_timezone: quoteString(zone) })),
-  )
-  if (first.verdict === 'wrong' && inZone && (await dependsOnZone(page, inZone, evidence.ran))) {
-    for (const zone of new Set([...(step.recorded?.match(ZONE_NAME) ?? []).slice(0, 2), ...ZONES])) {
-      const ran = await inZone(zone)
-      const finding = ran && judged(ran, { rule: 'time-zone', zone, dependsOn: 'the time zone' })
-      if (finding && passes(finding)) return finding
-    }
-  }
+  const zoned =
+    first.verdict === 'wrong' &&
+    (await explainByZone(page, step, evidence.ran, {
+      queries,
+      run: (values) => again((ran) => under(ran, values)),
+      judge: (ran, zone) => judged(ran, { rule: 'time-zone', dependsOn: 'the time zone', zone }),
+    }))
+  if (zoned) return zoned
   return more.dependsOn ? judged(shown, more) : first
 }
 
@@ -102,59 +101,4 @@ async function withTies({ connection }: PageRun, ran: Ran): Promise<Ran> {
   return keys.length === rows.length
     ? { ...ran, output: { ...output, guarantees: { ...output.guarantees, order } } }
     : ran
-}
-
-type InZone = (zone: string) => Promise<Ran[] | undefined>
-
-/**
- * That reader also inserted the page's times in that zone, so each table that holds some is made again, as a temporary
- * one that hides it. Undefined where that cannot be done, or where the zone is not the reader's to choose.
- */
-function zoneRunner(
-  { settings, supply, connection, plan }: PageRun,
-  queries: readonly Ran[],
-  run: InZone,
-): InZone | undefined {
-  const read = queries.flatMap(({ item }) => sourcesOf(item.statement))
-  const tables = [...new Set(read.flatMap((name) => supply.find(name) ?? []))]
-  const timed = tables.filter(({ history }) => !history || STORES_TIME.test(history[0] ?? ''))
-  const texts = queries.map(({ item, output }) => item.sql + JSON.stringify(output?.table.types))
-  const hasBoxOfTimes = plan.steps[queries[0]?.item.index ?? 0]?.inputs.some(({ create }) =>
-    STORES_TIME.test(String(create)),
-  )
-  const isHidden = timed.every(
-    ({ name, history }) => history && !read.some((other) => other.name === name && other.database),
-  )
-  if (settings.touches(/^session_timezone$/) || !MENTIONS_TIME.test(String(texts)) || !isHidden || hasBoxOfTimes)
-    return undefined
-
-  const making = timed.flatMap(({ history = [] }) =>
-    history.map((sql, at) =>
-      at ? sql : sql.replace(/\bCREATE\s+(?:OR\s+REPLACE\s+)?TABLE\b/i, 'CREATE TEMPORARY TABLE'),
-    ),
-  )
-  if (making.filter((sql) => /CREATE TEMPORARY TABLE/.test(sql)).length < timed.length) return undefined
-  return async (zone) => {
-    const made: string[] = []
-    const isMade = await settings.with(timed.length ? { session_timezone: quoteString(zone) } : {}, async (refused) => {
-      for (const sql of making) {
-        if (refused || (await connection.run(sql)).type !== 'output') return false
-        if (/CREATE TEMPORARY TABLE/.test(sql)) made.push(timed[made.length]?.name ?? '')
-      }
-      return true
-    })
-    const ran = isMade ? await run(zone) : undefined
-    for (const name of made) await connection.run(`DROP TEMPORARY TABLE ${quoteName(name)}`)
-    return ran
-  }
-}
-
-async function dependsOnZone({ connection }: PageRun, inZone: InZone, inUtc: readonly Ran[]): Promise<boolean> {
-  for (const zone of FARTHEST_ZONES) {
-    const before = connection.spent()
-    const ran = await inZone(zone)
-    if (!ran || connection.spent() - before > QUICK) return false
-    if (!isSame(ran, inUtc)) return true
-  }
-  return false
 }

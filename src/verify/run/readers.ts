@@ -11,7 +11,11 @@ export interface OtherReader {
 }
 
 /** For a statement of the step at `index`, which ran when the page's settings were at `mark`. */
-export function readersOf({ plan, survey, settings }: PageRun, index: number, mark: number): OtherReader[] {
+export async function readersOf(
+  { plan, survey, settings }: PageRun,
+  index: number,
+  mark: number,
+): Promise<OtherReader[]> {
   const { context, settings: directed = {} } = plan.steps[index] ?? {}
   if (!context) return []
   const notDirected = (values: Values): Values =>
@@ -24,7 +28,10 @@ export function readersOf({ plan, survey, settings }: PageRun, index: number, ma
 
   // The section's own SET has the last word over its prose.
   const set = settings.undoing(mark, (at) => plan.steps[at]?.context?.sections.at(-1) !== context.sections.at(-1))
-  const given = (context.settings ?? []).filter(([name]) => !Object.hasOwn(directed, name) && set[name] === asRun[name])
+  const real = await settings.known((context.settings ?? []).map(([name]) => name))
+  const given = (context.settings ?? []).filter(
+    ([name]) => real.has(name) && !Object.hasOwn(directed, name) && set[name] === asRun[name],
+  )
   const together = Object.entries(Object.fromEntries(given.toReversed()))
   const choices = [...given.map((pair) => [pair]), ...(together.length > 1 ? [together] : [])]
   return [

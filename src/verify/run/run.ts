@@ -4,6 +4,8 @@ import type { Engine } from '../../engine/engine.ts'
 import { settingToBlame } from '../../engine/refused-settings.ts'
 import { describe } from '../judge/advice.ts'
 import { type Evidence, type Finding, skipped } from '../judge/finding.ts'
+import { judge } from '../judge/judge.ts'
+import { expectsError } from '../judge/thrown.ts'
 import { idMatcher } from '../select.ts'
 import type { Excuse } from './lack.ts'
 import { judgeWithOpinions } from './opinions.ts'
@@ -73,10 +75,19 @@ function checkStep(page: PageRun, index: number, evidence: Evidence): Promise<Fi
   return page.settings.with(step.settings ?? {}, (failure) => {
     if (failure) evidence.obstacle ??= { label: 'its settings directive', failure }
     return withInputs(page, index, evidence, async () => {
-      await runStep(page, index, evidence)
-      return step.id
-        ? unlessServerIsToBlame(page, index, evidence, await judgeWithOpinions(page, index, evidence))
-        : undefined
+      const items = page.survey.statements[index] ?? []
+      // The DROPs with which an example tidies up wait, so that its queries can get second opinions.
+      const end =
+        step.id && !expectsError(step)
+          ? items.findLastIndex(({ statement }) => statement.verb !== 'DROP') + 1
+          : items.length
+      await runStep(page, index, items.slice(0, end), evidence)
+      if (!step.id) return undefined
+      const finding = await judgeWithOpinions(page, index, evidence)
+      if (evidence.ran.every(({ failure, excuse }) => !failure && !excuse))
+        await runStep(page, index, items.slice(end), evidence)
+      const hasThrown = evidence.ran.slice(end).some(({ failure }) => failure)
+      return unlessServerIsToBlame(page, index, evidence, hasThrown ? judge(step, evidence, page.plan) : finding)
     })
   })
 }

@@ -26,14 +26,18 @@ export interface PageSettings {
   mark(): number
   /** What must change to undo the values set after `mark`, and those from steps that `counts` rejects. */
   undoing(mark: number, counts: (index: number) => boolean): Values
+  /** Those of these names that are settings. */
+  known(names: string[]): Promise<Set<string>>
   /** Whether anything has given a value to one of these. */
   touches(names: RegExp): boolean
 }
 
 export function trackSettings({ run }: Connection): PageSettings {
   const log: { name: string; value: string; index: number }[] = []
-  /** The values from before the page first set them. */
-  const first: Values = {}
+  /** The values from before the page or chdoc first set them. */
+  const first = new Map<string, string | undefined>()
+  /** For each setting in the log, its value before its first entry. */
+  const unlogged = new Map<string, string>()
   /** The present value of each setting that has been given one. */
   const given = new Map<string, string>()
   const touches = (names: RegExp): boolean => [...given.keys()].some((name) => names.test(name))
@@ -46,15 +50,18 @@ export function trackSettings({ run }: Connection): PageSettings {
     return undefined
   }
 
+  /** A name that is no setting has no value. */
   async function current(names: string[]): Promise<Values> {
-    const known = Object.fromEntries([...given].filter(([name]) => names.includes(name)))
-    const asked = names.filter((name) => !given.has(name)).map(quoteString)
-    if (asked.length === 0) return known
+    const asked = names.filter((name) => !given.has(name) && !first.has(name))
     const whole = touches(CUTS_RESULTS) ? ' SETTINGS limit = 0, offset = 0' : ''
-    const outcome = await run(`SELECT name, value FROM system.settings WHERE name IN (${asked})${whole}`)
-    const rows = outcome.type === 'output' ? readTyped(outcome.text, touches(/^extremes$/)).rows : []
-    const found = rows.map(([name, value]) => [name, quoteString(value?.replace(/^'(auto.*)'$/, '$1') ?? '')])
-    return { ...known, ...Object.fromEntries(found) }
+    const outcome =
+      asked.length &&
+      (await run(`SELECT name, value FROM system.settings WHERE name IN (${asked.map(quoteString)})${whole}`))
+    const rows = outcome && outcome.type === 'output' ? readTyped(outcome.text, touches(/^extremes$/)).rows : []
+    for (const name of asked) first.set(name, undefined)
+    for (const [name, value] of rows) first.set(name ?? '', quoteString(value?.replace(/^'(auto.*)'$/, '$1') ?? ''))
+    const values = names.map((name) => [name, given.get(name) ?? first.get(name)])
+    return Object.fromEntries(values.filter(([, value]) => value !== undefined))
   }
 
   async function logged<T extends { failure?: Failure }>(
@@ -62,11 +69,12 @@ export function trackSettings({ run }: Connection): PageSettings {
     index: number,
     set: () => Promise<T>,
   ): Promise<T> {
-    Object.assign(first, await current(Object.keys(values).filter((name) => !Object.hasOwn(first, name))))
+    const before = await current(Object.keys(values))
+    for (const [name, value] of Object.entries(before)) if (!unlogged.has(name)) unlogged.set(name, value)
     const result = await set()
     for (const [name, value] of result.failure ? [] : Object.entries(values)) {
       given.set(name, value)
-      if (Object.hasOwn(first, name)) log.push({ name, value, index })
+      if (unlogged.has(name)) log.push({ name, value, index })
     }
     return result
   }
@@ -74,6 +82,7 @@ export function trackSettings({ run }: Connection): PageSettings {
   return {
     apply,
     touches,
+    known: async (names) => new Set(Object.keys(await current(names))),
     mark: () => log.length,
     async with(values, work) {
       const before = await current(Object.keys(values))
@@ -96,7 +105,7 @@ export function trackSettings({ run }: Connection): PageSettings {
       const valuesOf = (entries: typeof log): Values =>
         Object.fromEntries(entries.map(({ name, value }) => [name, value]))
       const [now, then] = [valuesOf(log), valuesOf(log.slice(0, mark).filter(({ index }) => counts(index)))]
-      const changes = Object.keys(now).map((name) => [name, then[name] ?? first[name] ?? ''] as const)
+      const changes = Object.keys(now).map((name) => [name, then[name] ?? unlogged.get(name) ?? ''] as const)
       return Object.fromEntries(changes.filter(([name, value]) => value !== now[name]))
     },
   }

@@ -22,6 +22,9 @@ export interface PageTable extends TableName {
   isLarge?: boolean
   /** The statements that made it what it is, while they are only its CREATE and rows given inline. */
   history?: string[]
+  /** The page's last few earlier definitions of it, the latest first. */
+  earlier?: string[]
+  definition?: string
 }
 
 export interface Supply {
@@ -154,7 +157,10 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
     const reads = fills
       ? { sources: fills.name === target.name ? [] : [resolved(fills)], merges: [] }
       : { sources: sources.map(resolved), merges }
+    const { definition, earlier = [] } = find(target) ?? {}
     make(target, {
+      definition: rows === 'inserted' ? sql : undefined,
+      earlier: [...(definition ? [definition] : []), ...earlier].slice(0, 3),
       lack: copied && asRows(copied),
       isLarge,
       ...(rows === 'live' && { reads }),

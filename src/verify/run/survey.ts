@@ -20,6 +20,7 @@ export interface Survey {
   isFilledAfter(table: string, index: number): boolean
   /** Whether a statement after step `index` creates this table, and the page then fills it. */
   isMadeAfter(table: string, index: number): boolean
+  hasQuery(index: number): boolean
   /** Whether a SET in this step is meant for a reader of that one. */
   isMeantFor(set: number, reader: number): boolean
 }
@@ -52,9 +53,8 @@ export function surveyOf(steps: readonly PlannedStep[]): Survey {
   }
   const after = (table: string, index: number): Statement[] =>
     (writes.get(table) ?? []).flatMap((item) => (item.index > index ? item.statement : []))
-  const lastQueries = new Map(
-    all.flatMap((step, index) => (step.some(({ sql }) => givesOutput(sql)) ? [[sectionOf(steps[index]), index]] : [])),
-  )
+  const hasQuery = (index: number): boolean => all[index]?.some(({ sql }) => givesOutput(sql)) ?? false
+  const lastQueries = new Map(steps.flatMap((step, index) => (hasQuery(index) ? [[sectionOf(step), index]] : [])))
 
   return {
     statements: wanted.map((step) => step.filter(({ statement }) => !unread.has(statement))),
@@ -62,10 +62,11 @@ export function surveyOf(steps: readonly PlannedStep[]): Survey {
     databases,
     isFilledAfter: (table, index) => showsRows(after(table, index)[0]),
     isMadeAfter: (table, index) => after(table, index)[0]?.verb === 'CREATE' && after(table, index).some(showsRows),
+    hasQuery,
     isMeantFor(set, reader) {
       const section = sectionOf(steps[set])
       if (section === undefined || section === sectionOf(steps[reader])) return true
-      if (all[set]?.some(({ sql }) => givesOutput(sql))) return false
+      if (hasQuery(set)) return false
       return Boolean(steps[reader]?.context?.sections.includes(section)) || (lastQueries.get(section) ?? -1) < set
     },
   }
