@@ -13,6 +13,7 @@ import { loadProject } from '../../src/project/project.ts'
 import { TARGETS } from '../../src/render/targets.ts'
 import { parseLocale, readLocale } from '../../src/render/write/locale.ts'
 import { Reader } from '../../src/render/write/reader.ts'
+import { descriptionOf } from '../../src/render/write/summary.ts'
 import { closeLinks, PageWriter } from '../../src/render/write/writer.ts'
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 400)
@@ -110,6 +111,15 @@ test('the quick parser gives the tree that remark gives', () => {
   check(inner, (text) => holds(`- a\n- ${text}\n- b`))
   check(inner, (text) => holds(`|a|b|\n|-|-|\n|${text}|\n|c|d|`))
   expect(parsed).toBeGreaterThan(RUNS)
+})
+
+test("a text's opening has the first sentence of the whole text", () => {
+  const reader = new Reader()
+  expect(reader.readOpening('# Figs\n\nThey ripen late.\n\nMore.')).toHaveLength(2)
+  check(madeOf([...PLAIN, ...MARKS, ...DIALECTS], 6), (text) => {
+    for (const whole of [`A ${text}.\n\n${text}`, `${text}\n\nA fig.\n\n${text}`])
+      expect(descriptionOf(reader.readOpening(whole), 'P')).toBe(descriptionOf(reader.read(whole), 'P'))
+  })
 })
 
 test('any mix of dialects, however broken, becomes MDX that holds no code', () => {

@@ -11,6 +11,9 @@ export class Markup {
 
 export type Fragment = Markup | string | number | false | null | undefined | Fragment[]
 
+/** Most values are names and addresses, which need no escaping. */
+const PLAIN = /^[\w ./#-]*$/
+
 /** A template tag for HTML. `false`, `null` and `undefined` print nothing. */
 export function html(parts: TemplateStringsArray, ...values: Fragment[]): Markup {
   return new Markup(parts.reduce((text, part, index) => text + print(values[index - 1]) + part))
@@ -24,5 +27,6 @@ export function breakable(name: string): Fragment {
 function print(value: Fragment): string {
   if (value instanceof Markup) return value.text
   if (Array.isArray(value)) return value.map(print).join('')
-  return value || value === 0 ? escapeMarkup(String(value)) : ''
+  const text = value || value === 0 ? String(value) : ''
+  return PLAIN.test(text) ? text : escapeMarkup(text)
 }

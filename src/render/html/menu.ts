@@ -27,7 +27,13 @@ export function trailTo(file: string, items: MenuItem[]): MenuItem[] {
 }
 
 export function filesIn(items: MenuItem[]): MenuItem[] {
-  return items.flatMap((item) => [...(item.file === undefined ? [] : [item]), ...filesIn(item.children ?? [])])
+  const found: MenuItem[] = []
+  const add = (item: MenuItem): void => {
+    if (item.file !== undefined) found.push(item)
+    item.children?.forEach(add)
+  }
+  items.forEach(add)
+  return found
 }
 
 /** Only the groups on the way to this page are unfolded: the whole menu would outweigh most pages. */

@@ -53,7 +53,7 @@ const LAYOUTS: Record<Section['layout'], Layout> = {
         title,
         label: entity.name,
         description:
-          descriptionOf(reader.read(entity.description), config.product) || `${locale.sections[id]}: ${title}`,
+          descriptionOf(reader.readOpening(entity.description), config.product) || `${locale.sections[id]}: ${title}`,
         entries: [{ entity, anchor: '' }],
       }
     })
@@ -101,7 +101,7 @@ const LAYOUTS: Record<Section['layout'], Layout> = {
 
 /** The engine has only headings for some entities. A locale's text stands in, or the page would be blank. */
 function described(entity: Entity, { locale, reader }: Style): Entity {
-  if (entity.type !== 'article' || withoutEmptySections(reader.read(entity.description)).length) return entity
+  if (entity.type !== 'article' || withoutEmptySections(reader.readOpening(entity.description)).length) return entity
   return { ...entity, description: locale.descriptions[idOf(entity)] ?? locale.labels.undocumented ?? '' }
 }
 

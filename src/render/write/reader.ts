@@ -4,6 +4,10 @@ import { NestingError } from '../../markdown/scan/blocks.ts'
 import { ChdocError } from '../../project/diagnostic.ts'
 import type { Document } from '../plan/documents.ts'
 
+/** Headings, tables, imports and badges, and then a paragraph that nothing after it can change or complete. */
+const OPENING =
+  /^(?:(?:#+ .*|\|.*|import .*|<\w+Badge ?\/>)?\n)*(?!import )[A-Za-z`[](?:(?!```|~~~|\/\*|\n *\n)[^<$])+\.(?= ?\n\n)/
+
 /** Parses each text once, however many pages and builds show it. The trees are shared: never change them. */
 export class Reader {
   readonly #trees = new Map<string, RootContent[]>()
@@ -13,6 +17,13 @@ export class Reader {
     const tree = this.#trees.get(markdown) ?? readDialects(markdown)
     this.#trees.set(markdown, tree)
     return tree
+  }
+
+  /** The text up to its first paragraph, or all of it. Planning a site needs no more, and `serve` waits for the plan. */
+  readOpening(markdown: string): RootContent[] {
+    const opening = markdown.includes(']:') ? undefined : OPENING.exec(markdown.slice(0, 4000))?.[0]
+    const tree = opening ? this.read(opening) : []
+    return tree.at(-1)?.type === 'paragraph' ? tree : this.read(markdown)
   }
 
   readDocument({ file, body }: Document): RootContent[] {
