@@ -19,7 +19,14 @@ try {
   // Corrections apply to the embedded engine alone, so both runs take the examples as they are.
   const options = { cwd, env: {}, cache: false, corrections: false }
   const embedded = await verify(options)
-  const found = differences(embedded, await verify({ ...options, engine: server.url }))
+  const served = await verify({ ...options, engine: server.url })
+  // A server's time limit goes by the wall clock, so what timed out among the others gets a run to itself.
+  for (const { id, served: verdict, reason } of differences(embedded, served)) {
+    if (reason || !verdict.includes('timed out')) continue
+    const { examples } = await verify({ ...options, engine: server.url, only: [id] })
+    served.examples = [...served.examples.filter((example) => example.id !== id), ...examples]
+  }
+  const found = differences(embedded, served)
   const unexplained = found.filter(({ reason }) => !reason)
 
   console.log(`${embedded.examples.length - found.length} of ${embedded.examples.length} verdicts agree.`)
