@@ -29,8 +29,6 @@ const ZONES = [
 
 const MENTIONS_TIME = /time|date|hour|day|snowflake|ulid|uuidv7/i
 const STORES_TIME = /DateTime|Timestamp/i
-/** Seconds. Slower queries are not run in dozens of zones. */
-const QUICK = 0.2
 
 /** How to run an example's queries again, and how to judge what they then give. */
 interface Retrial {
@@ -46,10 +44,11 @@ export async function explainByZone(
   inUtc: Ran[],
   retrial: Retrial,
 ): Promise<Finding | undefined> {
-  const inZone = zoneRunner(page, retrial)
-  if (!inZone || retrial.judge(await withZonesFree(page, inZone, inUtc)).verdict === 'wrong') return undefined
+  const isSlow = retrial.queries.some(({ item }) => page.supply.isHeavy(item.statement) || /\bsleep/.test(item.sql))
+  const inZone = isSlow ? undefined : zoneRunner(page, retrial)
+  if (!inZone || retrial.judge(await withZonesFree(inZone, inUtc)).verdict === 'wrong') return undefined
   for (const zone of new Set([...(step.recorded?.match(ZONE_NAME) ?? []).slice(0, 2), ...ZONES])) {
-    const ran = await inZone(zone)
+    const ran = page.connection.spent() > page.plan.budget ? undefined : await inZone(zone)
     const finding = ran && retrial.judge(ran, zone)
     if (finding?.verdict === 'stale') return finding
   }
@@ -84,12 +83,11 @@ function zoneRunner({ settings, supply, connection, plan }: PageRun, { queries, 
 }
 
 /** The run in UTC, with what the zone changes marked as volatile. If even that is wrong, no zone can explain it. */
-async function withZonesFree({ connection }: PageRun, inZone: InZone, inUtc: Ran[]): Promise<Ran[]> {
+async function withZonesFree(inZone: InZone, inUtc: Ran[]): Promise<Ran[]> {
   const others: Ran[][] = []
   for (const zone of FARTHEST_ZONES) {
-    const before = connection.spent()
     const ran = await inZone(zone)
-    if (!ran || connection.spent() - before > QUICK) return inUtc
+    if (!ran) return inUtc
     others.push(ran)
   }
   return inUtc.map(({ output, ...ran }, at) => {
