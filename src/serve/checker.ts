@@ -1,6 +1,8 @@
 // Keeps the verdicts of a served site. What the reader has open is verified at once, and the rest in batches.
+import path from 'node:path'
 import { ChdocError, type Diagnostic, messageOf } from '../project/diagnostic.ts'
 import { groupBy } from '../project/group.ts'
+import { labelOf } from '../project/project.ts'
 import type { ExampleReport, Report } from '../verdict/report.ts'
 import type { ServedSite, VerifyPart } from './site.ts'
 
@@ -21,10 +23,13 @@ export class Checker {
   #site: ServedSite | undefined
   #urgent: Promise<unknown> = Promise.resolve()
   #isSweeping = false
+  readonly #root: string
   readonly #verify: Verifier
   readonly #onChange: (isUrgent: boolean) => void
 
-  constructor(verify: Verifier, onChange: (isUrgent: boolean) => void) {
+  /** `root` is the project's folder. */
+  constructor(root: string, verify: Verifier, onChange: (isUrgent: boolean) => void) {
+    this.#root = root
     this.#verify = verify
     this.#onChange = onChange
   }
@@ -105,10 +110,12 @@ export class Checker {
       this.#examples.set(id, found.get(id) ?? [])
       this.#owed.delete(id)
     }
+    // A file that has gone is reported by the path that the run was given.
+    const nameOf = (file: string): string => labelOf({ root: this.#root }, path.resolve(this.#root, file))
     // A fatal problem with no file says that the run found no examples, which is no fault in a part of a site.
     const kept = problems
       .filter(({ file, severity }) => file || severity !== 'fatal')
-      .map(({ file, line, ...rest }) => ({ ...rest, file: file ?? undefined, line: line ?? undefined }))
+      .map(({ file, line, ...rest }) => ({ ...rest, file: file ? nameOf(file) : undefined, line: line ?? undefined }))
     for (const [file, ofFile] of groupBy(kept, ({ file }) => file ?? '')) this.#problems.set(file, ofFile)
   }
 }

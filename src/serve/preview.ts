@@ -35,7 +35,7 @@ export class Preview {
   constructor(project: Project, site: ServedSite, verify: Verifier) {
     this.#project = project
     this.#site = site
-    this.#checker = new Checker(verify, (isUrgent) => {
+    this.#checker = new Checker(project.root, verify, (isUrgent) => {
       this.#readers.verdictsChanged(isUrgent || this.#checker.progress() === undefined)
     })
     this.#checker.follow(site, [], false)

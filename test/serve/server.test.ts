@@ -59,6 +59,25 @@ test('a folder outside the project keeps its includes, and the verdicts follow t
   expect((await get(address)).body).not.toContain('timeot')
 })
 
+test('a page that cannot be read, or is gone for a while, spoils nothing else', async () => {
+  const text = example('SELECT 1', '1')
+  const { get, file, write } = await serving(
+    { 'a.md': text, 'b.md': `${'> '.repeat(200)}x` },
+    'a.md',
+    'b.md',
+    '--port',
+    '0',
+  )
+  const page = (name) => expect.poll(async () => (await get(name)).body, PATIENTLY)
+  await page('/b.md').toContain('b.md:1: Quotes and lists nest')
+  expect((await get('/search.js')).body).toContain('"name":"a.md"')
+  for (const name of ['a.md', 'b.md']) fs.rmSync(file(name))
+  await page('/b.md').toMatch(/no such (?:file|page)/i)
+  write('a.md', text + example('SELECT 2', '3'))
+  await page('/a.md').toContain('verdict is-wrong')
+  expect((await get('/a.md')).body).not.toContain('is-error')
+})
+
 test('a taken port gives the next free one, or an error if it was asked for', async () => {
   const first = await serving({ 'a.md': '' }, 'a.md')
   const second = await serving({ 'a.md': '' }, 'a.md')

@@ -13,6 +13,7 @@ const ENTITIES = [
     examples: [{ number: 1, name: '', query: QUERY, result: BOX }],
   }),
   fn('plantAll', { description: 'Calls plant for each plant, and gives the last plant.', aliases: ['sow'] }),
+  fn('plantEveryOtherRowOfTheOrchardByHand', { description: 'Takes long.' }),
   fn('Plant', { description: 'Differs only in case.' }),
   ...Array.from({ length: 150 }, (_, n) => setting(`water_level_${n}`, { description: `Level ${n}.\n\nMore text.` })),
 ]
@@ -56,6 +57,9 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     const url = await built(ENTITIES)
     const page = await open(url(ARRAYS), { ...PHONE, policy: true, permissions: ['clipboard-read', 'clipboard-write'] })
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.viewport.width)
+    expect(await page.locator('.table').evaluateAll((all) => all.map((it) => it.scrollWidth - it.clientWidth))).toEqual(
+      [0, 0],
+    )
     expect(await texts(page, 'p math mfrac mi')).toEqual(['a', 'b'])
     expect(await texts(page, '.hljs-string')).toEqual(["'a\\'b'"])
     const edges = await page.locator('.output code').evaluate((code) =>

@@ -7,7 +7,7 @@ import rehypeStringify from 'rehype-stringify'
 import remarkRehype, { defaultHandlers, type Options } from 'remark-rehype'
 import temml from 'temml'
 import { unified } from 'unified'
-import type { Badge, Callout } from '../../markdown/parse/nodes.ts'
+import { BADGES, type Badge, type Callout } from '../../markdown/parse/nodes.ts'
 import { Names } from '../plan/names.ts'
 import { BOX, highlighted } from './highlight.ts'
 import { type Fragment, html, Markup } from './markup.ts'
@@ -32,6 +32,7 @@ const SAFE_TAG = /^<\/?(?:b|i|u|em|strong|code|kbd|sup|sub|small|del|ins|mark|p|
 /** A web or mail address, or one with no scheme. */
 const SAFE_URL = /^(?:https?:|mailto:|[^:/?#]*(?:[/?#]|$))/i
 const TITLE = /\btitle=(?:"([^"]*)"|'([^']*)'|(\S+))/
+const BADGE_KINDS = [...BADGES.values(), 'obsolete']
 const OUTPUT = /^(?:response|result|text|txt|)$/
 
 const printer = unified().use(rehypeStringify, { allowDangerousHtml: true }).freeze()
@@ -69,6 +70,7 @@ export function anchorMaker(): (heading: Heading) => string {
 
 function handlersOf({ labels, imageUrl, afterCode }: ArticleOptions, outline: Article['outline']): Handlers {
   const anchorOf = anchorMaker()
+  const badgeOf = (kind: string): ElementContent => raw(html`<span class="badge">${labels[kind] ?? kind}</span>`)
   return {
     heading(state, node: Heading) {
       const [anchor, text, depth] = [anchorOf(node), titleOf(node), Math.max(node.depth, 2)]
@@ -91,6 +93,9 @@ function handlersOf({ labels, imageUrl, afterCode }: ArticleOptions, outline: Ar
     },
     paragraph(state, node: Paragraph) {
       const isLabel = node.children.length === 1 && node.children[0]?.type === 'strong'
+      // The templates write a badge as its label in bold.
+      const badge = isLabel && BADGE_KINDS.find((kind) => labels[kind] === textOf(node))
+      if (badge) return badgeOf(badge)
       return element('p', isLabel ? 'label' : '', state.all(node))
     },
     callout(state, node: Callout) {
@@ -100,11 +105,16 @@ function handlersOf({ labels, imageUrl, afterCode }: ArticleOptions, outline: Ar
       if (node.kind === 'details') return element('details', '', [element('summary', '', head), ...body])
       return element('div', `callout ${node.kind}`, [element('p', 'title', head), ...body])
     },
-    badge: (_, { kind }: Badge) => raw(html`<span class="badge ${kind}">${labels[kind] ?? kind}</span>`),
+    badge: (_, { kind }: Badge) => badgeOf(kind),
     directive: () => undefined,
     math: (_, { value }) => element('div', 'formula', [formula(value, true)]),
     inlineMath: (_, { value }) => formula(value, false),
-    table: (state, node: Table) => element('div', 'table', [defaultHandlers.table(state, node)]),
+    table(state, node: Table) {
+      const isIndex = node.children
+        .slice(1)
+        .every(({ children }) => children.length === 2 && children[0]?.children[0]?.type === 'link')
+      return element('div', isIndex ? 'table index' : 'table', [defaultHandlers.table(state, node)])
+    },
     html: (_, { value }: Html) => (SAFE_TAG.test(value) ? raw(new Markup(value)) : { type: 'text', value }),
     link: (state, node: Link) => (SAFE_URL.test(node.url) ? defaultHandlers.link(state, node) : state.all(node)),
     image(state, node: Image) {

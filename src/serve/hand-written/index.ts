@@ -4,8 +4,7 @@ import path from 'node:path'
 import { ChdocError } from '../../project/diagnostic.ts'
 import type { Project } from '../../project/project.ts'
 import { isDirectory, MARKDOWN_FILE, walk } from '../../project/walk.ts'
-import { filesIn, hrefOf, type MenuItem } from '../../render/html/menu.ts'
-import { headingEntries } from '../../render/html/search.ts'
+import { filesIn, type MenuItem } from '../../render/html/menu.ts'
 import { parseLocale, readLocale } from '../../render/write/locale.ts'
 import { FIXTURE_OR_RECORD } from '../../verify/index.ts'
 import type { ServedPage, ServedSite, SiteSource } from '../site.ts'
@@ -83,14 +82,7 @@ export function handWrittenSource(project: Project, paths: string[]): SiteSource
       diagnostics: () => [],
       concerns: ({ owners, tally }, { file, severity }) =>
         file && ids.has(file) ? owners[0]?.id === file : severity !== 'warning' || tally !== undefined,
-      searchEntries: () =>
-        all.flatMap(({ address, text: { title, description, body } }) => {
-          const kind = path.posix.dirname(address)
-          return headingEntries(
-            { name: title, aliases: [], kind, url: hrefOf('', address), summary: description },
-            body,
-          )
-        }),
+      searchEntries: () => all.flatMap((page) => page.searchEntries()),
       imageAt: (address) => images.read(address),
       locate: (address) => locate(address, all, pages),
     }

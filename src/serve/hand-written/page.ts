@@ -11,6 +11,8 @@ import { readText, withUnixLineEnds } from '../../project/files.ts'
 import { labelOf } from '../../project/project.ts'
 import { type ArticleOptions, articleOf } from '../../render/html/article.ts'
 import type { PageView } from '../../render/html/frame.ts'
+import { hrefOf } from '../../render/html/menu.ts'
+import { headingEntries, type SearchEntry } from '../../render/html/search.ts'
 import { withPlainComponents } from './components.ts'
 
 interface PageText {
@@ -59,6 +61,18 @@ export class WrittenPage {
     const { title, description, body } = this.text
     const article = articleOf(readDialects(body, !this.path.endsWith('.mdx')), options)
     return { file: this.address, title, description, article }
+  }
+
+  searchEntries(): SearchEntry[] {
+    const { title, description, body } = this.text
+    const [kind, url] = [path.posix.dirname(this.address), hrefOf('', this.address)]
+    const own = { name: title, aliases: [], kind, url, summary: description }
+    try {
+      return headingEntries(own, body)
+    } catch (error) {
+      if (!(error instanceof NestingError)) throw error
+      return headingEntries(own, '')
+    }
   }
 
   /** `verify` reports what cannot be read, so this makes do with what there is. */
