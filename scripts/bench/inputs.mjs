@@ -42,10 +42,10 @@ export const SLOW_PAGES = [
   },
 ]
 
-/** Each page holds about 600 MB while its query runs. Every other one writes, and so gets a process to itself. */
+/** Two of these at once would pass 1.5 GB. Every other one writes, and so gets a process to itself. */
 export function hungryPages(count) {
   const query = (rows) => example(`SELECT uniqExact(number) AS n FROM numbers(${rows})`, rows)
-  return Object.fromEntries(times(count, (n) => [`${n}.md`, (n % 2 ? TABLE + onTable(0) : '') + query(20_000_000 + n)]))
+  return Object.fromEntries(times(count, (n) => [`${n}.md`, (n % 2 ? TABLE + onTable(0) : '') + query(10_000_000 + n)]))
 }
 
 /** 2,000 pages of 10 KB in 40 folders, with about 4,000 examples. Most pages have none, and six are heavy. */

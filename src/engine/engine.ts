@@ -52,6 +52,8 @@ export interface Connection {
    * out, and a statement that timed out counts as the whole limit, so the sum does not depend on what else is running.
    */
   spent(): number
+  /** The seconds that it has waited for the engine to have room again, as before a statement's second try. */
+  queued(): number
   /** `settingToBlame` tells which results may be down to these. */
   readonly refused: readonly RefusedSetting[]
   close(): Promise<void>

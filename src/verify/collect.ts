@@ -2,7 +2,6 @@
 
 import fs from 'node:fs'
 import path from 'node:path'
-import { setImmediate as nextTurn } from 'node:timers/promises'
 import { listContent, mergeContent, UNPLACED_FOLDER } from '../catalog/content.ts'
 import { type LoadedCatalog, readCatalog } from '../catalog/read.ts'
 import { type Entity, idOf } from '../catalog/schema.ts'
@@ -12,6 +11,7 @@ import { proseSteps, type Script, type Scripts, type Step } from '../examples/sc
 import { ChdocError, type Diagnostic } from '../project/diagnostic.ts'
 import { labelOf } from '../project/project.ts'
 import { remembering } from '../project/remember.ts'
+import { takingTurns } from '../project/turns.ts'
 import { isDirectory, walk } from '../project/walk.ts'
 import type { ExampleRecord } from '../snapshots/format.ts'
 import type { Run, VerifyOptions } from './options.ts'
@@ -34,9 +34,6 @@ interface EngineText extends LoadedCatalog {
 }
 
 type Reader = Pick<Run, 'project' | 'cache'> & Pick<VerifyOptions, 'includeFrom'>
-
-/** How long pages are read at a stretch, before a signal or the engine gets a turn. */
-const TURN_MS = 20
 
 const rememberScript = remembering<Script>()
 
@@ -134,12 +131,10 @@ async function readPages(
   const collected: Omit<Collected, 'covers'> = { scripts: [], diagnostics: [], pages: new Map(), partials: new Set() }
   const folders = [...includeFrom, ...roots.map((root) => (isDirectory(root) ? root : path.dirname(root)))]
   const find = cachedScripts(cache)
-  let turn = performance.now()
+  const giveTurn = takingTurns()
   for (const file of files) {
-    if (performance.now() - turn > TURN_MS) {
-      await nextTurn(undefined, { signal: project.signal })
-      turn = performance.now()
-    }
+    await giveTurn()
+    project.signal?.throwIfAborted()
     const label = labelOf(project, file)
     try {
       const page = readPage(project, file, folders, ids.get(file), find)

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest'
+import { expect, test, vi } from 'vitest'
 import { example, NOTHING_LEFT, PATIENTLY, site, sql } from '../verifying.ts'
 
 const ENDLESS = 'SELECT sum(cityHash64(number)) FROM system.numbers'
@@ -72,6 +72,25 @@ test('Ctrl-C ends the run with a partial report, and no verdict on what it cut s
   const { exitCode, stdout } = await child
   expect([exitCode, JSON.parse(stdout)]).toMatchObject([130, { partial: true, examples: [] }])
   expect(await leftovers()).toEqual(NOTHING_LEFT)
+})
+
+test('a signal ends a command that is too busy to hear it', async () => {
+  const { start, file, read } = site({
+    'a.md': example('SELECT 1', '1'),
+    'busy.cjs': `const fs = require('node:fs')
+      const { readFileSync } = fs
+      fs.readFileSync = (name, ...rest) => {
+        if (!String(name).endsWith('a.md')) return readFileSync(name, ...rest)
+        fs.writeFileSync('busy', 'yes')
+        for (;;);
+      }`,
+  })
+  vi.stubEnv('NODE_OPTIONS', `--require "${file('busy.cjs')}"`)
+  const child = start('verify', 'a.md')
+  vi.unstubAllEnvs()
+  await expect.poll(() => read('busy'), PATIENTLY).toBe('yes')
+  child.kill('SIGTERM')
+  expect(await child).toMatchObject({ exitCode: 143, stderr: expect.stringContaining('no report was written') })
 })
 
 test('the engine goes when chdoc itself is killed', async () => {

@@ -1,8 +1,8 @@
-import type { ChildProcess } from 'node:child_process'
+import { type ChildProcess, spawn } from 'node:child_process'
+import fs from 'node:fs/promises'
 import path from 'node:path'
-import { execa } from 'execa'
 import { PACKAGE_ROOT } from '../../project/package.ts'
-import { removeScratchFolder, scratchEnvironment } from './scratch.ts'
+import { scratchEnvironment } from './scratch.ts'
 
 /**
  * Starts one of our scripts as a child process, in its scratch folder. The script removes that folder and ends when
@@ -14,18 +14,14 @@ export function startChild(
 ): { child: ChildProcess; gone: Promise<void> } {
   // Always the compiled script, even where this module runs from `src/`: Node cannot run the source.
   const file = path.join(PACKAGE_ROOT, `dist/engine/hosts/${script}.js`)
-  const child = execa(process.execPath, [file, JSON.stringify(setup)], {
+  // Not execa: the engine could not start until that had loaded.
+  const child = spawn(process.execPath, [file, JSON.stringify(setup)], {
     cwd: setup.folder,
     env: { ...scratchEnvironment(setup.folder), UV_THREADPOOL_SIZE: '16' },
-    extendEnv: false,
-    stdio: 'ignore',
-    ipc: true,
-    serialization: 'json',
-    buffer: false,
-    reject: false,
-    // A signal, from execa or the terminal, would cut its cleaning short.
-    cleanup: false,
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    // A signal from the terminal would cut its cleaning short.
     detached: process.platform !== 'win32',
   })
-  return { child: child as unknown as ChildProcess, gone: child.then(() => removeScratchFolder(setup.folder)) }
+  const ended = new Promise((resolve) => child.on('close', resolve).on('error', resolve))
+  return { child, gone: ended.then(() => fs.rm(setup.folder, { recursive: true, force: true, maxRetries: 3 })) }
 }

@@ -53,9 +53,7 @@ function startWorker(setup: WorkerSetup, onMemory: (bytes: number) => void): Hos
       : ['default']
     const drops = [
       ...databases.map((name) => `DROP DATABASE ${quoteName(name)} SYNC SETTINGS check_table_dependencies = 0;`),
-      ...effects
-        .filter(isAboutFunction)
-        .map(({ target }) => `DROP FUNCTION IF EXISTS ${quoteName(target?.name ?? '')};`),
+      ...effects.flatMap((effect) => globalDropOf(effect) ?? []),
     ]
     await rowsOf(session, `${drops.join(' ')} CREATE DATABASE default`)
     await session.close()
@@ -70,8 +68,8 @@ function startWorker(setup: WorkerSetup, onMemory: (bytes: number) => void): Hos
       const session = openSession()
       const close = async (effects: readonly Statement[] = []): Promise<void> => {
         await session.close(effects)
-        // `reset` cannot undo other changes to the server, such as a named collection, so the process is replaced.
-        if (scopeOf(effects.filter((effect) => !isAboutFunction(effect))) === 'server') worker.kill('crash')
+        // `reset` cannot undo other changes to the server, such as a transaction's count, so the process is replaced.
+        if (scopeOf(effects.filter((effect) => !globalDropOf(effect))) === 'server') worker.kill('crash')
         else if (scope && scope !== 'session' && worker.alive) await reset(effects).catch(() => worker.kill('crash'))
       }
       return { ask: session.ask, close }
@@ -88,9 +86,12 @@ function changesSession({ verb, tokens }: Statement): boolean {
   return verb === 'SET' || verb === 'USE' || tokens.some(({ key }) => key === 'TEMPORARY')
 }
 
-/** `CREATE FUNCTION` or `DROP FUNCTION`. */
-function isAboutFunction({ verb, object, target }: Statement): boolean {
-  return object === 'FUNCTION' && verb !== 'INSERT' && target !== undefined
+/** For a statement about a function or a named collection, which no database holds: the statement that drops it. */
+function globalDropOf({ verb, object, target, tokens }: Statement): string | undefined {
+  if (object === 'FUNCTION' && verb !== 'INSERT' && target) return `DROP FUNCTION IF EXISTS ${quoteName(target.name)};`
+  if (tokens[1]?.key !== 'NAMED' || tokens[2]?.key !== 'COLLECTION') return undefined
+  const name = tokens.slice(3).find(({ key }) => !/^(?:IF|NOT|EXISTS)$/.test(key))
+  return name && `DROP NAMED COLLECTION IF EXISTS ${quoteName(name.value)};`
 }
 
 function prepare(folder: string, options: EngineOptions, cwd: string): WorkerSetup {

@@ -1,5 +1,6 @@
 // chdoc's end of the channel to one `worker.ts` process: requests, replies, and the ways in which the process can end.
 import { ChdocError } from '../../project/diagnostic.ts'
+import { batching } from './batch.ts'
 import { startChild } from './child.ts'
 import type { Answer, Death } from './host.ts'
 import { PATIENCE } from './stopwatch.ts'
@@ -22,6 +23,7 @@ const SLACK_BYTES = 256 * 1024 * 1024
 
 export function linkWorker(setup: WorkerSetup, onMemory: (bytes: number) => void): WorkerLink {
   const { child, gone } = startChild('worker', setup)
+  const send = batching<Request>((batch) => child.connected && child.send(batch, () => {}))
   const pending = new Map<number, (reply: Answer | Death) => void>()
   let death: Death | undefined
   let ceiling: number | undefined
@@ -60,12 +62,13 @@ export function linkWorker(setup: WorkerSetup, onMemory: (bytes: number) => void
     failed('its process ended.')
     kill('crash')
   })
-  child.on('message', (message: Reply | Notice) => {
+  const receive = (message: Reply | Notice): void => {
     if ('bytes' in message) noteMemory(message.bytes)
     else if ('unavailable' in message) failed(message.unavailable)
     else if (message.isStuck) abandon(message.id, message.starved)
     else pending.get(message.id)?.(answerOf(message))
-  })
+  }
+  child.on('message', (batch: (Reply | Notice)[]) => batch.forEach(receive))
 
   return {
     get alive() {
@@ -74,7 +77,7 @@ export function linkWorker(setup: WorkerSetup, onMemory: (bytes: number) => void
     ready,
     gone,
     kill,
-    closeSession: (session) => void (death || child.send({ id: 0, session }, () => {})),
+    closeSession: (session) => void (death || send({ id: 0, session })),
     ask: (request, seconds) =>
       new Promise((resolve) => {
         if (death) return resolve(death)
@@ -88,7 +91,7 @@ export function linkWorker(setup: WorkerSetup, onMemory: (bytes: number) => void
           pending.delete(id)
           resolve(reply)
         })
-        child.send({ id, ...request }, () => {})
+        send({ id, ...request })
       }),
   }
 }

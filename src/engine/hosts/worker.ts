@@ -2,6 +2,7 @@
 import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import type { Session } from 'chdb'
+import { batching } from './batch.ts'
 import type { Allowance } from './host.ts'
 import { createStopwatch, type Timing } from './stopwatch.ts'
 
@@ -40,7 +41,7 @@ const MEMORY_POLL_MS = 20
 const MEMORY_STEP_BYTES = 16 * 1024 * 1024
 
 const setup: WorkerSetup = JSON.parse(process.argv[2] ?? '')
-const send = (message: Reply | Notice): void => void process.send?.(message, () => {})
+const send = batching<Reply | Notice>((batch) => process.send?.(batch, () => {}))
 
 // A normal exit would wait for the running query, which may never end.
 process.on('disconnect', () => {
@@ -66,7 +67,7 @@ try {
     return text.split('\n').flatMap((line) => (line ? JSON.parse(line) : []))
   }, setup.memoryBytes)
 
-  process.on('message', async ({ id, session: key, sql, format, allowance }: Request) => {
+  const serve = async ({ id, session: key, sql, format, allowance }: Request): Promise<void> => {
     if (sql === undefined) {
       sessions.get(key)?.close()
       sessions.delete(key)
@@ -76,7 +77,8 @@ try {
     sessions.set(key, session)
     const stop = allowance && time(sql, allowance, (timing) => send({ id, text: '', isStuck: true, ...timing }))
     send({ id, ...(await answer(session, sql, format)), ...stop?.() })
-  })
+  }
+  process.on('message', (batch: Request[]) => batch.forEach(serve))
   reportMemory()
 } catch (error) {
   send({ unavailable: (error as Error).message })

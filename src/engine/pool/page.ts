@@ -37,12 +37,16 @@ export async function connectPage(setup: PageSetup, statements: readonly string[
   const effects: string[] = []
   let hasOwnLimits = false
   let spent = 0
-  let demand = demandOf(statements, scope !== 'session' && !setup.shared)
+  const waits: { from: number; to?: number }[] = []
+  let demand = demandOf(statements, setup.shared ? 'session' : scope)
   let session: Session | undefined = await setup.open(demand, scope)
 
   /** The earlier session's data is gone, so no effect is applied twice. */
   async function reopen(): Promise<Session> {
+    const wait: (typeof waits)[0] = { from: performance.now() }
+    waits.push(wait)
     const fresh = await setup.open(demand, scope)
+    wait.to = performance.now()
     for (const sql of effects) await fresh.ask(sql, TYPED_FORMAT, limit * PATIENCE)
     return fresh
   }
@@ -94,7 +98,8 @@ export async function connectPage(setup: PageSetup, statements: readonly string[
     return { type: 'output', text: reply.text }
   }
 
-  return { run, spent: () => spent, refused: session.refused ?? [], close: () => close() }
+  const queued = (): number => waits.reduce((sum, { from, to = performance.now() }) => sum + (to - from) / 1000, 0)
+  return { run, spent: () => spent, queued, refused: session.refused ?? [], close: () => close() }
 }
 
 function isTimeout(reply: Answer | Death): boolean {

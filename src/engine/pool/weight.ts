@@ -1,6 +1,6 @@
 // What the text of a statement tells of the time that it will take.
 import { rowsGenerated } from '../../sql/size.ts'
-import { lex } from '../../sql/statement.ts'
+import { lex, type Scope } from '../../sql/statement.ts'
 import { ofQueries } from '../../sql/tokens.ts'
 import type { Demand } from './leases.ts'
 
@@ -12,10 +12,11 @@ const ROW_SOURCE = /^(?:NUMBERS|ZEROS)(?:_MT)?$/
 const ENDS_EARLY = /^(?:LIMIT|TOP|FETCH|EXISTS|JOIN|THROWIF|MAX_\w+|MIN_EXECUTION_\w+|\w+_OVERFLOW_MODE|PROFILE)$/
 
 /** A wrong guess changes only the order in which pages run. */
-export function demandOf(statements: readonly string[], writes: boolean): Demand {
+export function demandOf(statements: readonly string[], scope: Scope): Demand {
   const isHeavy = statements.some((sql) => rowsGenerated(lex(sql).tokens) >= MANY_ROWS)
   const sleeps = statements.some((sql) => SLEEP.test(sql))
-  if (writes) return isHeavy || sleeps ? 'loads' : 'writes'
+  // After a change to the server, its host may have to be started again.
+  if (scope !== 'session') return isHeavy || sleeps || scope === 'server' ? 'loads' : 'writes'
   return isHeavy ? 'scans' : sleeps ? 'sleeps' : 'reads'
 }
 

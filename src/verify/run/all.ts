@@ -1,7 +1,9 @@
 // Runs the plans side by side, or takes their findings from the cache.
 
+import type { Connection } from '../../engine/engine.ts'
 import type { Step } from '../../examples/script.ts'
 import { groupBy } from '../../project/group.ts'
+import { takingTurns } from '../../project/turns.ts'
 import type { PageTime } from '../../verdict/report.ts'
 import type { Finding } from '../judge/finding.ts'
 import type { Run, VerifyOptions } from '../options.ts'
@@ -27,14 +29,15 @@ export async function runAll(
   const findings = new Map<Step, Finding>()
   const total = jobs.reduce((sum, { plan }) => sum + plan.steps.filter(({ id }) => id).length, 0)
   const seconds = new Map<Job, number>()
-  /** When each running job began, the earliest first. */
-  const running = new Map<Job, number>()
-  const since = (start: number): number => Math.round(performance.now() - start) / 1000
+  /** For each running job, a clock of its seconds so far. */
+  const running = new Map<Job, () => number>()
   let cached = 0
 
   function tell(): void {
-    const [job, start = 0] = running.entries().next().value ?? []
-    onProgress?.(findings.size, total, job && { id: job.script.id, seconds: since(start) })
+    const [longest] = [...running]
+      .map(([{ script }, clock]) => ({ id: script.id, seconds: clock() }))
+      .sort((a, b) => b.seconds - a.seconds)
+    onProgress?.(findings.size, total, longest)
   }
 
   async function runJob(job: Job): Promise<void> {
@@ -42,14 +45,14 @@ export async function runAll(
     const stored = cache.get<Finding[]>(script.id, plan)
     const noted = notingAccidents(engine)
     const run = (part: Plan): Promise<Finding[]> =>
-      runPlan(noted.engine, part, () => running.set(job, performance.now()))
+      runPlan(noted.engine, part, (connection) => running.set(job, clockOf(connection)))
     const found = stored ? await withTodays(stored, plan, run) : await run(plan)
     if (!stored && noted.isRepeatable()) cache.set(script.id, plan, found)
     const steps = new Map(script.steps.map((step) => [step.id, step]))
     for (const [index, { id }] of plan.steps.filter(({ id }) => id).entries())
       findings.set(steps.get(id) as Step, found[index] as Finding)
     cached += stored?.filter(({ isForToday }) => !isForToday).length ?? 0
-    seconds.set(job, since(running.get(job) ?? performance.now()))
+    seconds.set(job, running.get(job)?.() ?? 0)
     running.delete(job)
     tell()
   }
@@ -58,9 +61,17 @@ export async function runAll(
   const unlessInterrupted = (error: unknown): void => {
     if (!project.signal?.aborted) throw error
   }
-  await Promise.all(
-    jobs.filter(({ plan }) => plan.steps.length).map((job) => runJob(job).catch(unlessInterrupted)),
-  ).finally(() => clearInterval(ticker))
+  // The engine works on the first pages while the later ones are still being outlined.
+  const giveTurn = takingTurns()
+  const started: Promise<void>[] = []
+  for (const job of jobs.filter(({ plan }) => plan.steps.length)) {
+    if (project.signal?.aborted) break
+    started.push(runJob(job).catch(unlessInterrupted))
+    // A failure is reported below, once all have started.
+    started.at(-1)?.catch(() => {})
+    await giveTurn()
+  }
+  await Promise.all(started).finally(() => clearInterval(ticker))
 
   const pages = [
     ...groupBy(
@@ -73,6 +84,12 @@ export async function runAll(
     seconds: Number(parts.reduce((sum, job) => sum + (seconds.get(job) ?? 0), 0).toFixed(3)),
   }))
   return { findings, pages, cached, unfinished: total - findings.size }
+}
+
+/** The seconds from now on, without those in which the page waits for its turn. */
+function clockOf(connection: Connection): () => number {
+  const start = performance.now()
+  return () => Math.round(performance.now() - start - connection.queued() * 1000) / 1000
 }
 
 /** Stored findings, with those that depend on the clock found anew. The other examples are set-up for those. */

@@ -1,6 +1,6 @@
 // Runs one plan on the engine, top to bottom.
 import { clockReaders } from '../../analysis/reach.ts'
-import type { Engine } from '../../engine/engine.ts'
+import type { Connection, Engine } from '../../engine/engine.ts'
 import { settingToBlame } from '../../engine/refused-settings.ts'
 import { describe } from '../judge/advice.ts'
 import { type Evidence, type Finding, skipped } from '../judge/finding.ts'
@@ -18,12 +18,16 @@ import { trackSupply, writtenAs } from './supply.ts'
 import { type Survey, surveyOf } from './survey.ts'
 
 /** A finding for each step that has an id. */
-export async function runPlan(engine: Engine, plan: Plan, onStart: () => unknown): Promise<Finding[]> {
+export async function runPlan(
+  engine: Engine,
+  plan: Plan,
+  onStart: (connection: Connection) => unknown,
+): Promise<Finding[]> {
   const { steps } = plan
   if (steps.every(({ id, skip }) => !id || skip)) return steps.flatMap((step) => (step.id ? skipped(skipOf(step)) : []))
   const survey = surveyOf(steps)
   const connection = await engine.connect(statementsToRun(plan, survey))
-  onStart()
+  onStart(connection)
   try {
     const settings = trackSettings(connection)
     const isExternal = plan.external.length ? idMatcher(plan.external) : () => false
