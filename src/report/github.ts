@@ -1,4 +1,5 @@
 // Annotations and a log for GitHub Actions.
+import { groupBy } from '../project/group.ts'
 import type { Report } from '../verdict/report.ts'
 import { briefOf, detailsOf } from './details.ts'
 import type { ReporterOptions } from './options.ts'
@@ -13,8 +14,9 @@ const MOST_ANNOTATIONS = 10
 export function github(report: Report, { command }: ReporterOptions = {}): string {
   const groups = triage(report, command)
   const failures = worthiestFirst(groups)
-  const errors = report.problems.filter(({ severity }) => severity !== 'warning')
-  const warnings = report.problems.filter(({ severity }) => severity === 'warning')
+  const problems = inTurns(groupBy(report.problems, ({ message }) => message).values())
+  const errors = problems.filter(({ severity }) => severity !== 'warning')
+  const warnings = problems.filter(({ severity }) => severity === 'warning')
   // A problem can hide a whole page, so problems come first. They leave half of the room to the failures.
   const forErrors = Math.min(errors.length, Math.max(MOST_ANNOTATIONS / 2, MOST_ANNOTATIONS - failures.length))
   const annotated = new Set(failures.slice(0, MOST_ANNOTATIONS - forErrors))
@@ -43,21 +45,21 @@ export function github(report: Report, { command }: ReporterOptions = {}): strin
   return `${lines.filter(Boolean).join('\n')}\n`
 }
 
-/** The causes take turns, the largest first. Within one, a statement that breaks many examples leads, and pages take turns. */
+/** The causes take turns, the largest first. Within one, pages take turns, and a statement that breaks many examples leads. */
 function worthiestFirst(groups: readonly CauseGroup[]): ReportedFailure[] {
-  const turns = groups.flatMap(({ failures }) => {
-    const seen = new Map<string | null, number>()
-    return failures
-      .toSorted((a, b) => b.followers.length - a.followers.length)
-      .map((failure) => {
-        const before = seen.get(failure.example.file) ?? 0
-        seen.set(failure.example.file, before + 1)
-        return { failure, before }
-      })
-      .sort((a, b) => a.before - b.before)
-      .map(({ failure }, turn) => ({ failure, turn }))
+  const byCause = groups.map(({ failures }) => {
+    const sorted = failures.toSorted((a, b) => b.followers.length - a.followers.length)
+    return inTurns(groupBy(sorted, ({ example }) => example.file).values())
   })
-  return turns.sort((a, b) => a.turn - b.turn).map(({ failure }) => failure)
+  return inTurns(byCause)
+}
+
+/** The first item of each list, then the second of each, and so on. */
+function inTurns<T>(lists: Iterable<readonly T[]>): T[] {
+  return [...lists]
+    .flatMap((list) => list.map((item, turn) => ({ item, turn })))
+    .sort((a, b) => a.turn - b.turn)
+    .map(({ item }) => item)
 }
 
 /** It goes on the statement that needs the fix. */

@@ -15,7 +15,7 @@ form { position: sticky; top: 0; display: flex; flex-wrap: wrap; gap: .5rem; ali
 form > :not(output) { font: inherit; padding: .2rem .6rem; border: 1px solid var(--line); border-radius: .4rem }
 input[type=search] { flex: 1; min-width: 14rem }
 .example { padding: .5rem 0; border-top: 1px solid var(--line); content-visibility: auto; contain-intrinsic-size: auto 2.5rem }
-#problems { max-height: 9rem; overflow: auto } #more { font: inherit; margin: 1rem 0; padding: .4rem 1rem } select { max-width: 10rem }
+#more { font: inherit; margin: 1rem 0; padding: .4rem 1rem } select { max-width: 10rem }
 .example summary { overflow-wrap: anywhere } .example details { margin: .25rem 0 .25rem 1rem }
 .example > :not(summary) { margin-left: 1rem } .example summary b { display: inline-block; width: 4.2rem }
 pre, code, .sides table { font: 13px/1.25 ui-monospace, Menlo, Consolas, "DejaVu Sans Mono", monospace }
@@ -26,7 +26,7 @@ table { border-collapse: collapse } th, td { padding: .25rem .6rem; border: 1px 
 mark { padding: .1rem .2rem; border-radius: .2rem; color: inherit; background: #f555 } .actual mark { background: #3c55 }
 .overview { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); gap: 1rem 2.5rem; margin: 1.25rem 0 }
 .overview a { color: inherit; text-decoration-color: var(--line); text-underline-offset: .2em }
-.cause { padding: .5rem 0; border-bottom: 1px solid var(--line) } h3 { margin: 0; font-size: 1rem } h3 small { font-weight: 400; margin-left: .4rem }
+.cause { padding: .5rem 0; border-bottom: 1px solid var(--line) } h3 { margin: 0; font-size: 1rem } h3 small { font-weight: 400; margin-left: .4rem; white-space: nowrap }
 #causes p { margin: .15rem 0; font-size: .9rem } #causes > p { margin-top: .5rem } #causes pre { margin: .25rem 0; padding: .4rem .6rem; max-height: 6rem; user-select: all }
 .bar { display: flex; gap: 1px; height: .7rem; overflow: hidden; border-radius: .2rem } .bar i { min-width: 2px } #categories > .bar { height: 1.2rem; margin-top: .75rem }
 .is-proved { background: #2a9147 } .is-unproved { background: #8460d8 } .is-skipped { background: #aaa } .is-known { background: #d9a521 } .is-failed { background: #dc3545 }

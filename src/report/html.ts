@@ -12,6 +12,9 @@ import { needsOf, shareText } from './proof.ts'
 import { numberOf, outcomeOf, problemText, slowestOf, summaryOf } from './text.ts'
 import { acceptAll, type CauseGroup, extentOf, triage } from './triage.ts'
 
+/** A longer list would push the causes off the screen. */
+const MOST_PROBLEMS_OPEN = 5
+
 export function html(report: Report, { command }: ReporterOptions = {}): string {
   const { examples, exitCode } = report
   const groups = triage(report, command)
@@ -64,7 +67,7 @@ function problemsOf({ problems }: Report): string {
       .filter(({ severity }) => (severity === 'warning') === isWarning)
       .map((problem) => `<li>${text(problemText(problem))}</li>`)
   const [errors, warnings] = [listOf(false), listOf(true)]
-  return `${errors.length ? `<ul id="problems">${errors.join('')}</ul>` : ''}
+  return `${errors.length ? `<details id="problems"${errors.length > MOST_PROBLEMS_OPEN ? '' : ' open'}><summary>${plural(errors.length, 'problem')}</summary><ul>${errors.join('')}</ul></details>` : ''}
 ${warnings.length ? `<details><summary class="stale">${plural(warnings.length, 'warning')}</summary><ul>${warnings.join('')}</ul></details>` : ''}`
 }
 

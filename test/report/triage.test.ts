@@ -140,3 +140,8 @@ test('a remedy replaces a flag that the run had', () => {
   const [{ remedy }] = triage(reportWith([made(broken('timeout'))]), 'chdoc verify docs --timeout 3 --strict')
   expect(remedy.code).toBe('chdoc verify docs --strict --timeout SECONDS')
 })
+
+test('a problem that many pages share does not take all the annotations', () => {
+  const problems = [...Array(12).fill('common'), 'rare'].map((message, line) => ({ severity: 'error', message, line }))
+  expect(formatReport(reportWith([], problems), 'github').match(/^::error .*/gm)[1]).toMatch(/::rare$/)
+})
