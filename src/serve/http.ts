@@ -4,14 +4,14 @@ import http from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { ChdocError, messageOf } from '../project/diagnostic.ts'
 
-export type Reply =
+export type HttpAnswer =
   | { status?: number; type: string; body: string | Buffer }
   | { redirect: string }
   /** Server-sent events. It gives the function that ends them. */
   | { stream(send: (message: string) => void): () => void }
 
 /** `address` is the decoded path, without its first slash. */
-export type Answerer = (address: string, query: URLSearchParams) => Promise<Reply>
+export type Answerer = (address: string, query: URLSearchParams) => Promise<HttpAnswer>
 
 export const DEFAULT_PORT = 4680
 const PORTS_TRIED = 100
@@ -57,18 +57,18 @@ export function decodedPath(pathname: string): string {
   }
 }
 
-async function answerTo({ headers, method, url = '' }: http.IncomingMessage, answer: Answerer): Promise<Reply> {
+async function answerTo({ headers, method, url = '' }: http.IncomingMessage, answer: Answerer): Promise<HttpAnswer> {
   if (!OWN_HOST.test(headers.host ?? '')) return plain(403, `This server answers only to localhost and ${HOST}.`)
   if (method !== 'GET' && method !== 'HEAD') return plain(405, 'This server only reads.')
   const [, pathname = '', query] = /^([^?]*)\??(.*)/s.exec(url) ?? []
   return answer(decodedPath(pathname), new URLSearchParams(query))
 }
 
-function plain(status: number, text: string): Reply {
+function plain(status: number, text: string): HttpAnswer {
   return { status, type: '.txt', body: `${text}\n` }
 }
 
-function send(answer: Reply, response: http.ServerResponse): void {
+function send(answer: HttpAnswer, response: http.ServerResponse): void {
   response.setHeader('Cache-Control', 'no-cache')
   response.setHeader('X-Content-Type-Options', 'nosniff')
   // Or a page of another site could load the search data as a script.

@@ -8,7 +8,7 @@ import { hrefOf } from '../render/html/menu.ts'
 import { SEARCH_FILE, searchScript } from '../render/html/search.ts'
 import { FIXTURE_OR_RECORD } from '../verify/index.ts'
 import { Checker, diagnosticOf, type Verifier } from './checker.ts'
-import type { Reply } from './http.ts'
+import type { HttpAnswer } from './http.ts'
 import { Readers } from './readers.ts'
 import { type RenderedPage, renderWithGaps } from './rendered.ts'
 import { examplesOn, livePage, NEXT_FAILURE, placedOn } from './show/page.ts'
@@ -67,7 +67,7 @@ export class Preview {
   }
 
   /** `address` is only ever a key of a table, and never a part of a file's path. */
-  answer(address: string, query: URLSearchParams): Reply {
+  answer(address: string, query: URLSearchParams): HttpAnswer {
     const site = this.#site
     if (!address && site.frame.home) return { redirect: urlOf(site.frame.home) }
     const page = site.pages.get(address)

@@ -88,8 +88,9 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
 
   test('the reference follows content/ and templates/, and outlives a mistake in either', async () => {
     const FILE = 'content/function/bitNot.md'
+    const config = 'build:\n  include: { names: [bitAnd, bitNot, bitOr, bitXor] }\n'
     const content = (size) => `## Examples\n\n### A fig\n\n${fig(size)}`
-    const { url, write, file } = await serving({ [FILE]: content(4) }, '--port', '0')
+    const { url, write, file } = await serving({ [FILE]: content(4), 'chdoc.config.yaml': config }, '--port', '0')
     const page = await open(`${url}sql-reference/functions/bit-functions.html#bitNot`)
     const FIG = 'section:has(#bitNot) .output:has-text("fig") + .verdict:not(.outdated) .line b'
     await shows(page, FIG, ['✗ wrong'])
