@@ -1,6 +1,6 @@
 // The HTML report's style sheet and script.
 
-/** Only this many examples are shown at first, since laying out thousands would take a browser seconds. */
+/** Only this many examples are shown at first, since building thousands makes a browser slow. */
 export const AT_ONCE = 100
 
 export const STYLE = `
@@ -42,8 +42,10 @@ const form = document.getElementById('filters')
 const more = document.getElementById('more')
 const nodes = [...document.querySelectorAll('.example')]
 const texts = []
+const ENTITIES = { amp: '&', lt: '<', gt: '>', quot: '"', '#39': "'" }
 const textOf = (node, index) =>
-  (texts[index] ??= [...node.querySelectorAll('[data-id]')].map((code) => code.dataset.id).concat(node.textContent).join(' ').toLowerCase())
+  (texts[index] ??= node.innerHTML
+    .replace(/<code data-id="([^"]*)">|<[^>]*>/g, ' $1').replace(/&(#?\\w+);/g, (_, name) => ENTITIES[name] ?? ' ').toLowerCase())
 const total = (list) => list.reduce((sum, node) => sum + Number(node.dataset.count), 0).toLocaleString('en-US')
 let most
 function filter(count = ${AT_ONCE}) {
@@ -57,6 +59,7 @@ function filter(count = ${AT_ONCE}) {
   })
   most = count
   const shown = new Set(fitting.slice(0, most))
+  for (const node of shown) for (const body of node.querySelectorAll('noscript')) body.outerHTML = body.textContent
   for (const node of nodes) if (node.hidden === shown.has(node)) node.hidden = !node.hidden
   more.hidden = fitting.length <= most
   form.elements.shown.value = total(fitting) + ' of ' + total(nodes)

@@ -17,17 +17,23 @@ export function statesOf(example: ExampleReport): (typeof STATES)[number][] {
 /** An example, with its followers inside it. `cause` is the name by which a filter finds it. */
 export function entryOf({ example, followers }: ReportedFailure, cause: string, isHidden: boolean): string {
   const { verdict, category, failed } = example
-  const others = followers.map((follower) => `<details>${contentOf(follower)}</details>`)
+  const others = followers.map((follower) => `<details>${headOf(follower)}${bodyOf(follower)}</details>`)
+  const body = `${bodyOf(example)}${others.length ? `<details><summary>The same statement breaks ${plural(others.length, 'more example')}</summary>${others.join('')}</details>` : ''}`
+  // A browser that runs scripts keeps `noscript` as text, so it builds no elements for a body until that is shown.
   return `<details class="example" data-verdict="${verdict}" data-state="${statesOf(example).join(' ')}" data-cause="${cause}" data-category="${text(category)}" data-count="${others.length + 1}"${failed ? ' open' : ''}${isHidden ? ' hidden' : ''}>
-${contentOf(example)}${others.length ? `<details><summary>The same statement breaks ${plural(others.length, 'more example')}</summary>${others.join('')}</details>` : ''}</details>`
+${headOf(example)}${isHidden ? `<noscript>${body}</noscript>` : body}</details>`
 }
 
-function contentOf(example: ExampleReport): string {
-  const { id, file, verdict, cause, notes, advice, query, rule } = example
+function headOf(example: ExampleReport): string {
+  const { id, file, verdict, rule } = example
   const [name, other] = file ? [placeOf(example), id.replace(`${file}#`, '#')] : [id, placeOf(example)]
   const asides = [other, ...statesOf(example).filter((state) => state !== 'failed'), rule && `rule: ${rule}`]
-  return `<summary><b class="${verdict}">${verdict}</b> <code data-id="${text(id)}">${text(name)}</code> <small>${text(asides.filter(Boolean).join(' · '))}</small></summary>
-${[cause, ...notes].flatMap((line) => (line ? `<p>${text(line)}</p>` : [])).join('')}${block(query)}
+  return `<summary><b class="${verdict}">${verdict}</b> <code data-id="${text(id)}">${text(name)}</code> <small>${text(asides.filter(Boolean).join(' · '))}</small></summary>`
+}
+
+function bodyOf(example: ExampleReport): string {
+  const { cause, notes, advice, query } = example
+  return `${[cause, ...notes].flatMap((line) => (line ? `<p>${text(line)}</p>` : [])).join('')}${block(query)}
 ${sidesOf(example)}
 ${advice ? `<p class="advice">${text(advice)}</p>` : ''}`
 }

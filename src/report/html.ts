@@ -1,4 +1,4 @@
-// One file that needs nothing else. All of it is in the markup, and the script only shows and hides.
+// One file that needs nothing else. Its script filters the examples, and shows a hundred at first.
 
 import { plural } from '../project/diagnostic.ts'
 import { type Report, VERDICTS } from '../verdict/report.ts'

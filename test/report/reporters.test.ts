@@ -84,14 +84,18 @@ test.skipIf(!CHROMIUM)('html and junit, written together, hold up in Chromium', 
   await page.getByLabel('Search').fill('no such words')
   expect(await shown()).toEqual([])
 
-  const many = Array.from({ length: 250 }, (_, index) => made({ id: `p.md#${index}`, failed: false, verdict: 'match' }))
+  const many = Array.from({ length: 250 }, (_, index) =>
+    made({ id: `p.md#${index}`, query: `SELECT '${index}' <b> ${MARKUP}</noscript>`, failed: false, verdict: 'match' }),
+  )
   fs.writeFileSync(file('many.html'), formatReport(reportWith(many), 'html'))
   await page.goto(`file://${file('many.html')}`)
   expect([(await shown()).length, await page.locator('output').textContent()]).toEqual([100, '250 of 250'])
   await page.getByText('Show more').click()
   expect((await shown()).length).toBe(200)
-  await page.getByLabel('Search').fill('p.md#249')
-  expect(await shown()).toEqual(['match'])
+  for (const words of ['p.md#249', "'248' <b>"]) {
+    await page.getByLabel('Search').fill(words)
+    expect(await page.locator('.example:visible pre').allTextContents()).toEqual([many[/24./.exec(words)].query])
+  }
 
   const junit = await page.evaluate((xml) => {
     const document = new DOMParser().parseFromString(xml, 'application/xml')
