@@ -75,7 +75,9 @@ test('a binary that fails for any other cause is not started again', async () =>
 async function stuck() {
   const made = site({
     'a.md':
-      sql(`${TABLE}; CREATE TABLE started (x UInt8) ENGINE = Log`) + example(ENDLESS) + example('SELECT x FROM t', '7'),
+      sql(`${TABLE}; CREATE TABLE started (x UInt8) ENGINE = Log`) +
+      example(ENDLESS) +
+      example('SELECT x FROM t WHERE x NOT IN (SELECT x FROM started)', '7'),
   })
   const binary = install(made)
   const child = made.start('verify', 'a.md', '--engine', binary, '--timeout', '100', '--reporter', 'json')

@@ -58,7 +58,7 @@ function onAnyVersion(command) {
   })
 
   test('Ctrl-C stops its query and drops the scratch databases', async () => {
-    const child = site({ 'a.md': sql(TABLE) + example(ENDLESS) }).start(
+    const child = site({ 'a.md': sql(TABLE) + example(ENDLESS) + example('SELECT x FROM t', '7') }).start(
       'verify',
       'a.md',
       '--engine',
@@ -169,7 +169,7 @@ describe('a modern server', () => {
   test('a statement whose answer is lost is not sent again', async () => {
     const inserts = []
     const url = await relay(http.createServer, { drops: (body) => body.startsWith('INSERT') && inserts.push(body) })
-    const { code, stdout } = await site({ 'a.md': sql(TABLE) + example('SELECT 1', '1') }).verify(
+    const { code, stdout } = await site({ 'a.md': sql(TABLE) + example('SELECT x FROM t', '7') }).verify(
       'a.md',
       '--engine',
       url,
