@@ -74,10 +74,11 @@ async function withEngine<T>(options: VerifyOptions, work: (run: Run) => Promise
   const engine = await openEngine(project)
   try {
     const cache = options.cache === false ? NO_CACHE : await openCache(project, engine)
-    // Start the engine early if it is likely to be needed: for given paths, or where the cache does not know it.
-    if (options.paths?.length) engine.warm('one')
-    else if (!cache.get('@identity', null))
-      engine.warm(options.only?.some((glob) => !glob.startsWith('*')) ? 'one' : 'all')
+    // Start the engine early if it is likely to be needed: for given paths, where the cache does not know it, or where
+    // some verdicts depend on the clock.
+    const isUnknown = !options.paths?.length && !cache.get('@identity', null)
+    if (isUnknown && !options.only?.some((glob) => !glob.startsWith('*'))) engine.warm('all')
+    else if (isUnknown || options.paths?.length || cache.get('@clock', null)) engine.warm('one')
     return await work({ project, engine, cache })
   } finally {
     await engine.close()

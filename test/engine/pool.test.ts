@@ -83,12 +83,21 @@ test('a statement that a crowd of pages kept from finishing gets a second try al
   expect(await slept).toMatchObject({ type: 'output' })
 })
 
-test('a function or named collection does not outlive its page, and costs no restart', async () => {
+test('a function, named collection or transaction does not outlive its page, and costs no restart', async () => {
   let starts = 0
   const engine = engineWith({}, (kind) => ({ ...kind, start: (...args) => ++starts && kind.start(...args) }))
-  const page = () => runPage(engine, 'CREATE FUNCTION f AS x -> x', 'CREATE NAMED COLLECTION `a b` AS x = 1')
+  const page = () =>
+    runPage(
+      engine,
+      'CREATE FUNCTION f AS x -> x',
+      'CREATE NAMED COLLECTION `a b` AS x = 1',
+      'CREATE TABLE t (x UInt8) ORDER BY x',
+      'SELECT throwIf(count() > 0) FROM system.transactions',
+      'BEGIN TRANSACTION',
+      'INSERT INTO t VALUES (1)',
+    )
   const outcomes = [...(await page()).outcomes, ...(await page()).outcomes]
-  expect([outcomes.map(({ type }) => type), starts]).toEqual([Array(4).fill('output'), 1])
+  expect([outcomes.map(({ type }) => type), starts]).toEqual([Array(12).fill('output'), 1])
 })
 
 test('over the memory budget, one page goes on, and the others wait until it is done', async () => {

@@ -15,6 +15,8 @@ import { linkWorker } from './worker-link.ts'
 
 /** A process takes about 300 MB before it runs anything. */
 const MOST_PROCESSES = 3
+/** A transaction that is left open is rolled back when its session closes. */
+const TRANSACTION = /^(?:BEGIN|COMMIT|ROLLBACK)$/
 
 /** `cwd` is where relative paths lead when examples may use files. */
 export function embedded(options: EngineOptions, cwd: string): HostKind {
@@ -68,8 +70,9 @@ function startWorker(setup: WorkerSetup, onMemory: (bytes: number) => void): Hos
       const session = openSession()
       const close = async (effects: readonly Statement[] = []): Promise<void> => {
         await session.close(effects)
-        // `reset` cannot undo other changes to the server, such as a transaction's count, so the process is replaced.
-        if (scopeOf(effects.filter((effect) => !globalDropOf(effect))) === 'server') worker.kill('crash')
+        // `reset` cannot undo other changes to the server, such as a counter in Keeper, so the process is replaced.
+        const lasting = effects.filter((effect) => !globalDropOf(effect) && !TRANSACTION.test(effect.verb))
+        if (scopeOf(lasting) === 'server') worker.kill('crash')
         else if (scope && scope !== 'session' && worker.alive) await reset(effects).catch(() => worker.kill('crash'))
       }
       return { ask: session.ask, close }
@@ -83,7 +86,7 @@ function startWorker(setup: WorkerSetup, onMemory: (bytes: number) => void): Hos
 }
 
 function changesSession({ verb, tokens }: Statement): boolean {
-  return verb === 'SET' || verb === 'USE' || tokens.some(({ key }) => key === 'TEMPORARY')
+  return verb === 'SET' || verb === 'USE' || TRANSACTION.test(verb) || tokens.some(({ key }) => key === 'TEMPORARY')
 }
 
 /** For a statement about a function or a named collection, which no database holds: the statement that drops it. */

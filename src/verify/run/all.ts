@@ -48,6 +48,7 @@ export async function runAll(
       runPlan(noted.engine, part, (connection) => running.set(job, clockOf(connection)))
     const found = stored ? await withTodays(stored, plan, run) : await run(plan)
     if (!stored && noted.isRepeatable()) cache.set(script.id, plan, found)
+    if (!stored && found.some(({ isForToday }) => isForToday)) cache.set('@clock', null, true)
     const steps = new Map(script.steps.map((step) => [step.id, step]))
     for (const [index, { id }] of plan.steps.filter(({ id }) => id).entries())
       findings.set(steps.get(id) as Step, found[index] as Finding)
