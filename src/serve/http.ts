@@ -35,6 +35,8 @@ export async function listen(port: number | undefined, answer: Answerer): Promis
       .catch((error) => plain(500, messageOf(error)))
       .then((answered) => send(answered, response))
   })
+  // After a long piece of work, the timer would close a connection on which a request is already waiting.
+  server.keepAliveTimeout = 0
   for (let tried = port ?? DEFAULT_PORT; !server.listening; tried++) {
     await once(server.listen(tried, HOST), 'listening').catch((error: NodeJS.ErrnoException) => {
       const isTaken = error.code === 'EADDRINUSE'
