@@ -44,6 +44,7 @@ export function lineageOf(
     node.kind === 'TABLE_FUNCTION' && !COUNTS_UP.test(nameOf(node)) && !RANDOM_TABLE.test(nameOf(node))
   if (!isQuery(root) || nodes.some(isOpaque)) return undefined
   const byId = new Map(nodes.toReversed().map((node) => [fieldOf(node, 'id'), node]))
+  const settings = nodes.flatMap(({ kind, text }) => (kind === 'SETTINGS' ? text : [])).join()
   const known = new Map<TreeNode, Lineage>()
 
   function isCallVolatile(call: TreeNode): boolean {
@@ -96,6 +97,8 @@ export function lineageOf(
     if (node.kind === 'JOIN EXPRESSIONS') return FIXED
     if (node.kind === 'JOIN EXPRESSION' || node.kind === 'ARGUMENTS')
       return { rows: isFree(volatilityOf(node, FIXED)), shuffled: false }
+    if (node.kind === 'TABLE_FUNCTION' && nameOf(node).endsWith('_mt') && /max_block_size/.test(settings))
+      return { ...merged(node.children.map(rowsOf)), shuffled: true }
     const joined = merged(node.children.map(rowsOf))
     return node.kind === 'ARRAY_JOIN' && arraysOf(node).includes(true) ? { ...joined, rows: true } : joined
   }

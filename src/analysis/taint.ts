@@ -118,12 +118,18 @@ function taintOfSources(tokens: Token[], tables: ReadonlyMap<string, Taint>): Ta
     if (!isName(token)) continue
     if (names.VOLATILE_WORD.test(token.key) && !hasFrom && !isAlias(token.key)) taint.columns.add(token.value)
     if (names.RANDOM_TABLE.test(token.value) && isVolatileCall(tokens, index)) taint.everyColumn = true
+    taint.shuffled ||= isSpreadOverThreads(token.value, tokens)
     const table = tables.get(token.value)
     if (table) addTaint(taint, table)
     if (SYSTEM_DATABASE.test(token.value) && tokens[index + 1]?.key === '.' && !showsStructure)
       addTaint(taint, taintOfSystemTable(tokens[index + 2]?.value ?? '', tokens, tables))
   }
   return taint
+}
+
+/** `numbers_mt` gives its blocks in any order on a reader's machine. That shows once the blocks are made small. */
+function isSpreadOverThreads(source: string, tokens: readonly Token[]): boolean {
+  return /^(?:numbers|zeros)_mt$/.test(source) && tokens.some(({ value }) => value === 'max_block_size')
 }
 
 /** What is volatile in a system table, for the query with these tokens: that depends on which tables it asks about. */
@@ -140,7 +146,8 @@ export function taintOfSystemTable(table: string, tokens: Token[], tables: Reado
     ({ type }, at) =>
       type === 'string' && tokens[at - 1]?.key === '=' && /^(?:TABLE|TABLE_NAME|NAME)$/.test(tokens[at - 2]?.key ?? ''),
   )
-  const isAboutOwn = named.length > 0 || (!namesTable && (has('CURRENTDATABASE') || hasString('default', 'DATABASE')))
+  const isAboutOwn =
+    named.length > 0 || (!namesTable && tables.size > 0 && (has('CURRENTDATABASE') || hasString('default', 'DATABASE')))
   if (names.SCHEMA_TABLE.test(name) && isAboutOwn) taint.columns.add(MACHINE)
   else taint.rows = !names.FIXED_TABLE.test(name) || has('CHANGED')
   if (!names.SCHEMA_TABLE.test(name)) return taint

@@ -29,8 +29,9 @@ export interface Surroundings {
 export interface PageText {
   prose: string
   code: string
-  /** The example's own section has an "Input table" label, and no box. */
+  /** The example's own section shows input that chdoc cannot build: not in a box, or for a dictionary. */
   showsInput: boolean
+  createsTables: boolean
 }
 
 const NAME = '([a-z][a-z\\d]*(?:_[a-z\\d]+)+|limit|offset|extremes|final|compatibility)'
@@ -69,6 +70,8 @@ export const POINTERS: Record<string, (word: string, page: PageText) => boolean>
     ).test(prose),
   'named-in-shell': (word, { code }) => new RegExp(`\\b${word}\\b(?<=\\w{3})`).test(code),
   'shown-as-input': (_, { showsInput }) => showsInput,
+  'about-a-data-set': (_, { prose, createsTables }) =>
+    !createsTables && /\b(?:the|our|this) (?:[\w-]+ ){0,3}data ?set\b/i.test(prose),
   'linked-data-set': (_, { prose }) => DATA_SET.test(prose),
 }
 
@@ -86,14 +89,20 @@ export function contextsOf({ steps, sections }: Found): (step: FoundStep) => Sur
   const hasExamples = steps.some(({ result, directives }) => result || directives.error !== undefined)
   const all = (part: 'prose' | 'code'): string =>
     hasExamples ? sections.flatMap((section) => section[part]).join('\n') : ''
-  const page = { prose: all('prose'), code: all('code') }
+  // The result of a SHOW CREATE names a table as a shell command does.
+  const definitions = steps.flatMap(({ result }) => result?.text.match(/\bCREATE [A-Z ]+[\w.`]+/) ?? [])
+  const createsTables = steps.some(({ sql }) => /\bCREATE\s+(?:OR\s+REPLACE\s+)?TABLE\b/i.test(sql))
+  const page = { prose: all('prose'), code: [all('code'), ...definitions].join('\n'), createsTables }
   const settings = new Map<FoundSection, [string, string][]>()
   const pointers = new Map<string, string | undefined>()
   const settingsOf = (section: FoundSection): [string, string][] =>
     settings.get(section) ?? (settings.set(section, settingsIn(section.prose.join('\n'))).get(section) as [])
   const defined = [...page.code.matchAll(DEFINED_NAME)].map(([, inXml, inYaml = '']) => inXml ?? inYaml)
-  const pointerTo = (name: string, { prose, boxes }: FoundSection): string | undefined => {
-    const showsInput = boxes.length === 0 && prose.some((text) => INPUT_LABEL.test(text))
+  const pointerTo = (
+    name: string,
+    { section: { prose, boxes }, sql }: Pick<FoundStep, 'section' | 'sql'>,
+  ): string | undefined => {
+    const showsInput = boxes.length ? /\bdict[A-Z]/.test(sql) : prose.some((text) => INPUT_LABEL.test(text))
     const [word, key] = [name.replace(/\W/g, '\\$&'), `${showsInput} ${name}`]
     if (!pointers.has(key))
       pointers.set(
@@ -120,7 +129,7 @@ export function contextsOf({ steps, sections }: Found): (step: FoundStep) => Sur
     const given = [...new Map(path.flatMap(settingsOf).map((pair) => [String(pair), pair])).values()]
     const used = splitSql(sql).flatMap((statement) => objectsUsed(parseStatement(statement)))
     const elsewhere = used.flatMap(({ name, database }) => {
-      const rule = database === 'system' ? undefined : pointerTo(name, section)
+      const rule = database === 'system' ? undefined : pointerTo(name, { section, sql })
       return rule ? [[name, rule]] : []
     })
     const configured = defined.filter((name) => sql.includes(name))

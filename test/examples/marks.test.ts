@@ -37,11 +37,12 @@ test.each(Object.keys(SETTING_PHRASES))('setting: %s', (rule) => {
   expect([settingsIn(fixture), settingsIn(control)]).toEqual([[['max_depth', value]], []])
 })
 
-const SILENT = { prose: '', code: '', showsInput: false }
+const SILENT = { prose: '', code: '', showsInput: false, createsTables: false }
 const POINTED = {
   'named-in-prose': [{ prose: 'Make the events table first.' }, { prose: 'Such events are rare.' }],
   'named-in-shell': [{ code: 'load --into events' }, { code: 'load --into prevents' }],
   'shown-as-input': [{ showsInput: true }, {}],
+  'about-a-data-set': [{ prose: 'Back to our ferry dataset.' }, { prose: 'Back to our dataset.', createsTables: true }],
   'linked-data-set': [{ prose: 'Load the [data set](a.md).' }, { prose: 'Read the [guide](a.md).' }],
 }
 

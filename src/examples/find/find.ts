@@ -2,6 +2,8 @@
 
 import type { Block, CodeBlock } from '../../markdown/scan/blocks.ts'
 import type { Diagnostic } from '../../project/diagnostic.ts'
+import { splitSql } from '../../sql/split.ts'
+import { givesOutput } from '../../sql/statement.ts'
 import { addDirective, type Directives, directiveIn } from '../directives.ts'
 import { type InputBox, inputBoxesIn } from '../inputs/boxes.ts'
 import { type Recorded, resultIn, secondsIn, stepsOfBlock, unansweredFrom } from './block-steps.ts'
@@ -89,6 +91,7 @@ export function findExamples(blocks: readonly Block[]): Found {
       open = giveResult(open.step, block, pairing)
       return
     }
+    if (gap.length === 0 && shiftResults(found.steps, previous, block)) return
     if (isStrayResult(found.steps.at(-1), previous, block, gap))
       complain(
         'warning',
@@ -215,4 +218,17 @@ export function findExamples(blocks: readonly Block[]): Found {
   if (!found.diagnostics.some(({ line }) => line === pending.line))
     dropOwn("No query follows this directive. Put it just above a query's block.")
   return found
+}
+
+/** Two queries in a row, and then two results in a row: the first result was the first query's, and `block` is the second's. */
+function shiftResults(steps: readonly FoundStep[], previous: CodeBlock | undefined, block: CodeBlock): boolean {
+  const [first, second] = [steps.at(-2), steps.at(-1)]
+  const { pairing } = second?.result ?? {}
+  if (!first || !second || !pairing || second.result?.block !== previous || block.info !== previous?.info) return false
+  const isWaiting = !first.result && !first.unsure && first.block !== second.block && second.gap.length === 0
+  const endsInQuery = givesOutput(splitSql(first.sql).at(-1) ?? 'SET')
+  if (!isWaiting || !endsInQuery || first.section !== second.section || !isStrayResult(second, previous, block, []))
+    return false
+  ;[first.result, second.result] = [second.result, resultIn(block, second.sql, pairing)]
+  return true
 }

@@ -64,7 +64,8 @@ function partsOf(text: string): Part[] {
     } else if (ERROR.test(lineAt(start))) {
       let hasCode = /Code: \d/.test(lineAt(start))
       for (; end < lines.length && !startsTable(end); end++) {
-        if (hasCode && /^\s*(?:Received exception|Code: \d)/.test(lineAt(end))) break
+        const isNested = /Error:\s*$/.test(lineAt(end - 1))
+        if (hasCode && !isNested && /^\s*(?:Received exception|Code: \d)/.test(lineAt(end))) break
         if (hasCode && !lineAt(end - 1).trim() && VALUE.test(lineAt(end))) break
         hasCode ||= /Code: \d/.test(lineAt(end))
       }

@@ -33,6 +33,8 @@ export interface Plan extends Pick<VerifyConfig, 'timeout' | 'external'> {
   isPinned: boolean
   /** Another page includes this one. */
   isPartial: boolean
+  /** Leave out the SETs that are not meant for a reader of the last step. */
+  startsAtSection?: boolean
   settings: Record<string, string>
   steps: PlannedStep[]
 }

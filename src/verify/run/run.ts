@@ -25,7 +25,29 @@ export async function runPlan(
 ): Promise<Finding[]> {
   const { steps } = plan
   if (steps.every(({ id, skip }) => !id || skip)) return steps.flatMap((step) => (step.id ? skipped(skipOf(step)) : []))
-  const survey = surveyOf(steps)
+  const { findings, leaked } = await runSteps(engine, plan, onStart)
+  // Another section's SET may have spoilt the example's tables, which only a fresh run can undo.
+  for (const [at, index] of plan.startsAtSection ? [] : leaked) {
+    const own = steps.slice(0, index + 1).map((step, place) => (place === index ? step : { ...step, id: undefined }))
+    const [other] = (await runSteps(engine, { ...plan, steps: own, startsAtSection: true }, () => {})).findings
+    if (other && /^(?:match|stale|volatile)$/.test(other.verdict))
+      findings[at] = { ...other, rule: 'own-section', notes: [...(other.notes ?? []), FRESH_NOTE] }
+  }
+  return findings
+}
+
+const FRESH_NOTE = "It was run as a reader who starts at its section would: without other sections' SETs."
+/** How many examples of one page may get a fresh run. */
+const MOST_FRESH_RUNS = 20
+
+/** `leaked` has the places, among findings and among steps, of failures whose tables were written under a foreign SET. */
+async function runSteps(
+  engine: Engine,
+  plan: Plan,
+  onStart: (connection: Connection) => unknown,
+): Promise<{ findings: Finding[]; leaked: [number, number][] }> {
+  const { steps } = plan
+  const survey = surveyOf(plan)
   const connection = await engine.connect(statementsToRun(plan, survey))
   onStart(connection)
   try {
@@ -44,6 +66,7 @@ export async function runPlan(
     const failure = await settings.apply(plan.settings)
     const clocked = clockReaders(survey.statements.flat())
     const findings: Finding[] = []
+    const leaked: [number, number][] = []
     for (const [index, step] of steps.entries()) {
       const evidence: Evidence = {
         ran: [],
@@ -54,12 +77,27 @@ export async function runPlan(
       const readsClock = evidence.ran.some(({ item }) => clocked.has(item.statement))
       // A volatile result stays true, unless the clock can make its query throw.
       const mayChange = finding?.verdict === 'volatile' ? /throwIf/i.test(step.sql) : finding?.verdict !== 'skipped'
+      const fails = finding?.verdict === 'wrong' || (finding?.verdict === 'broken' && !finding.fault)
+      if (fails && leaked.length < MOST_FRESH_RUNS && mayBeSpoilt(page, index, evidence))
+        leaked.push([findings.length, index])
       if (finding) findings.push(readsClock && mayChange ? { ...finding, isForToday: true } : finding)
     }
-    return findings
+    return { findings, leaked }
   } finally {
     await connection.close()
   }
+}
+
+function mayBeSpoilt(
+  { settings, survey, supply, plan, connection }: PageRun,
+  index: number,
+  { ran }: Evidence,
+): boolean {
+  const foreign = settings.undoing(settings.mark(), (set) => survey.isMeantFor(set, index))
+  if (!plan.steps[index]?.context || Object.keys(foreign).length === 0 || connection.spent() > plan.budget) return false
+  const statements = ran.map(({ item }) => item.statement)
+  const usesTables = statements.some((statement) => supply.usedBy(statement).some((name) => supply.find(name)))
+  return usesTables && !statements.some(supply.isHeavy)
 }
 
 function skipOf({ skip = '', needs = 'directive' }: PlannedStep): Excuse {

@@ -280,10 +280,11 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
       ;[step, index] = [next, at]
       if (step.context?.followsLoading) lastLoading = at
       lent = new Map(
-        inputs.map(({ table: name, database, isSample }) => [
-          keyOf({ database, name }),
-          isSample ? lackOfRows('sample', name, `the page shows only some rows of the table ${name}`) : undefined,
-        ]),
+        inputs.map(({ table: name, database, isSample, exists }) => {
+          const lack = lackOfRows('sample', name, `the page shows only some rows of the table ${name}`)
+          // Such a box may show only some of the columns too.
+          return [keyOf({ database, name }), isSample ? { ...lack, missing: exists ? 'rows' : 'structure' } : undefined]
+        }),
       )
     },
     lackOf,

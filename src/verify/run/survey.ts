@@ -2,7 +2,7 @@
 import { type PageStatement, unreadSetUp } from '../../analysis/reach.ts'
 import { splitSql } from '../../sql/split.ts'
 import { givesOutput, parseStatement, type Statement, TABLE_OBJECTS } from '../../sql/statement.ts'
-import type { PlannedStep } from './plan.ts'
+import type { Plan, PlannedStep } from './plan.ts'
 
 export interface StepStatement extends PageStatement {
   sql: string
@@ -25,7 +25,7 @@ export interface Survey {
   isMeantFor(set: number, reader: number): boolean
 }
 
-export function surveyOf(steps: readonly PlannedStep[]): Survey {
+export function surveyOf({ steps, startsAtSection }: Pick<Plan, 'steps' | 'startsAtSection'>): Survey {
   const all = steps.map(({ id, sql, skip }, index) =>
     splitSql(sql).map((text) => ({
       sql: text,
@@ -56,19 +56,23 @@ export function surveyOf(steps: readonly PlannedStep[]): Survey {
   const hasQuery = (index: number): boolean => all[index]?.some(({ sql }) => givesOutput(sql)) ?? false
   const lastQueries = new Map(steps.flatMap((step, index) => (hasQuery(index) ? [[sectionOf(step), index]] : [])))
 
+  function isMeantFor(set: number, reader: number): boolean {
+    const section = sectionOf(steps[set])
+    if (section === undefined || section === sectionOf(steps[reader])) return true
+    if (hasQuery(set)) return false
+    return Boolean(steps[reader]?.context?.sections.includes(section)) || (lastQueries.get(section) ?? -1) < set
+  }
+  const isLeftOut = ({ statement, index }: StepStatement): boolean =>
+    unread.has(statement) || (startsAtSection === true && statement.verb === 'SET' && !isMeantFor(index, end))
+
   return {
-    statements: wanted.map((step) => step.filter(({ statement }) => !unread.has(statement))),
+    statements: wanted.map((step) => step.filter((item) => !isLeftOut(item))),
     tables: new Set([...writes].flatMap(([name, items]) => (items.every(isInsert) ? [] : name))),
     databases,
     isFilledAfter: (table, index) => showsRows(after(table, index)[0]),
     isMadeAfter: (table, index) => after(table, index)[0]?.verb === 'CREATE' && after(table, index).some(showsRows),
     hasQuery,
-    isMeantFor(set, reader) {
-      const section = sectionOf(steps[set])
-      if (section === undefined || section === sectionOf(steps[reader])) return true
-      if (hasQuery(set)) return false
-      return Boolean(steps[reader]?.context?.sections.includes(section)) || (lastQueries.get(section) ?? -1) < set
-    },
+    isMeantFor,
   }
 }
 
