@@ -7,8 +7,11 @@ export interface PageStatement {
   isExample: boolean
 }
 
-/** The statements of the set-up that only change tables which no later example can read. */
-export function unreadSetUp(page: readonly PageStatement[]): Set<Statement> {
+/**
+ * The statements of the set-up that only change tables which no later example can read. With `trustsCreate`, a CREATE is
+ * taken to succeed, and so to hide all that was done to an earlier table of its name.
+ */
+export function unreadSetUp(page: readonly PageStatement[], trustsCreate = false): Set<Statement> {
   const feeds = feedsOf(page)
   const wanted = new Set<string>()
   const unread = new Set<Statement>()
@@ -23,6 +26,7 @@ export function unreadSetUp(page: readonly PageStatement[]): Set<Statement> {
     const isRead = wanted.has(EVERY_TABLE) || changed.some((name) => wanted.has(name))
     if (isExample || isRead || changed.length === 0) want(statement)
     else unread.add(statement)
+    if (trustsCreate && statement.verb === 'CREATE') wanted.delete(statement.target?.name ?? '')
   }
   return unread
 }

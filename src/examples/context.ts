@@ -71,7 +71,7 @@ export const POINTERS: Record<string, (word: string, page: PageText) => boolean>
   'named-in-shell': (word, { code }) => new RegExp(`\\b${word}\\b(?<=\\w{3})`).test(code),
   'shown-as-input': (_, { showsInput }) => showsInput,
   'about-a-data-set': (_, { prose, createsTables }) =>
-    !createsTables && /\b(?:the|our|this) (?:[\w-]+ ){0,3}data ?set\b/i.test(prose),
+    new RegExp(`\\b(?:our${createsTables ? '' : '|the|this'}) (?:[\\w-]+ ){0,3}data ?set\\b`, 'i').test(prose),
   'linked-data-set': (_, { prose }) => DATA_SET.test(prose),
 }
 

@@ -42,7 +42,7 @@ const POINTED = {
   'named-in-prose': [{ prose: 'Make the events table first.' }, { prose: 'Such events are rare.' }],
   'named-in-shell': [{ code: 'load --into events' }, { code: 'load --into prevents' }],
   'shown-as-input': [{ showsInput: true }, {}],
-  'about-a-data-set': [{ prose: 'Back to our ferry dataset.' }, { prose: 'Back to our dataset.', createsTables: true }],
+  'about-a-data-set': [{ prose: 'Back to our ferry dataset.' }, { prose: 'Back to the dataset.', createsTables: true }],
   'linked-data-set': [{ prose: 'Load the [data set](a.md).' }, { prose: 'Read the [guide](a.md).' }],
 }
 

@@ -52,7 +52,7 @@ export function stepsOfBlock(block: CodeBlock, isSql: boolean): BlockStep[] {
 }
 
 /** The result in a block of its own. Undefined where the block only says that the statement went well. */
-export function resultIn(block: CodeBlock, sql: string, pairing: PairingRule): Recorded | undefined {
+export function resultIn(block: CodeBlock, sql: string, pairing: Recorded['pairing']): Recorded | undefined {
   const view = uncommented(block.text)
   const region = resultOfBlock(view.lines.slice(0, block.lineCount), sql)
   if (!region) return undefined

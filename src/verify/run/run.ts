@@ -2,6 +2,7 @@
 import { clockReaders } from '../../analysis/reach.ts'
 import type { Connection, Engine } from '../../engine/engine.ts'
 import { settingToBlame } from '../../engine/refused-settings.ts'
+import { groupBy } from '../../project/group.ts'
 import { describe } from '../judge/advice.ts'
 import { type Evidence, type Finding, skipped } from '../judge/finding.ts'
 import { judge } from '../judge/judge.ts'
@@ -27,18 +28,22 @@ export async function runPlan(
   if (steps.every(({ id, skip }) => !id || skip)) return steps.flatMap((step) => (step.id ? skipped(skipOf(step)) : []))
   const { findings, leaked } = await runSteps(engine, plan, onStart)
   // Another section's SET may have spoilt the example's tables, which only a fresh run can undo.
-  for (const [at, index] of plan.startsAtSection ? [] : leaked) {
-    const own = steps.slice(0, index + 1).map((step, place) => (place === index ? step : { ...step, id: undefined }))
-    const [other] = (await runSteps(engine, { ...plan, steps: own, startsAtSection: true }, () => {})).findings
-    if (other && /^(?:match|stale|volatile)$/.test(other.verdict))
-      findings[at] = { ...other, rule: 'own-section', notes: [...(other.notes ?? []), FRESH_NOTE] }
+  for (const [, section] of groupBy(leaked, ([, index]) => String(steps[index]?.context?.sections))) {
+    const places = section.map(([, index]) => index)
+    const own = steps.map((step, index) => (places.includes(index) ? step : { ...step, id: undefined }))
+    const fresh = await runSteps(engine, { ...plan, steps: own, startsAtSection: true }, () => {})
+    for (const [place, other] of fresh.findings.entries()) {
+      const notes = [...(other.notes ?? []), FRESH_NOTE]
+      if (/^(?:match|stale|volatile)$/.test(other.verdict))
+        findings[section[place]?.[0] ?? 0] = { ...other, rule: 'own-section', notes }
+    }
   }
   return findings
 }
 
 const FRESH_NOTE = "It was run as a reader who starts at its section would: without other sections' SETs."
-/** How many examples of one page may get a fresh run. */
-const MOST_FRESH_RUNS = 20
+/** How many examples of one page may be run afresh. Those of one section share a run. */
+const MOST_FRESH_RUNS = 40
 
 /** `leaked` has the places, among findings and among steps, of failures whose tables were written under a foreign SET. */
 async function runSteps(

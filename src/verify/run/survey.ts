@@ -39,7 +39,7 @@ export function surveyOf({ steps, startsAtSection }: Pick<Plan, 'steps' | 'start
   const wanted = all.map((step) =>
     step.filter(({ sql, isExample, index }) => index <= end && (isExample || !givesOutput(sql))),
   )
-  const unread = unreadSetUp(wanted.flat())
+  const unread = unreadSetUp(wanted.flat(), startsAtSection)
 
   const writes = new Map<string, StepStatement[]>()
   const databases = new Set<string>()
