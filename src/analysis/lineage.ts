@@ -19,6 +19,7 @@ type Rows = Pick<Lineage, 'rows' | 'shuffled'>
 
 const CHOOSES_ROWS = /^(?:PREWHERE|WHERE|GROUP BY|HAVING|QUALIFY|LIMIT.*|OFFSET)$/
 const BUILDS = /^(?:tuple|array|map)$/
+const PICKS_ITEM = /^(?:tuple|array)element$/
 const IGNORES_ORDER = /^(?:count|sum|min|max|avg|uniq)/
 const TAKES_TABLE_NAME = /^(?:dict|joinget)/
 /** The tree hides what other table functions read, as with `view()` and `merge()`. */
@@ -49,15 +50,17 @@ export function lineageOf(
 
   function isCallVolatile(call: TreeNode): boolean {
     const given = partOf(call, 'PARAMETERS') ? listOf(call, 'PARAMETERS') : listOf(call, 'ARGUMENTS')
-    const literal = given[0] && /^'(.*)'$/.exec(fieldOf(given[0], 'constant_value'))?.[1]
+    const [literal, attribute] = given.map((node) => /^'(.*)'$/.exec(fieldOf(node, 'constant_value'))?.[1])
     const table = TAKES_TABLE_NAME.test(nameOf(call)) ? taintOf(literal ?? '') : undefined
-    return isVolatileCall(nameOf(call), given.length, literal) || isTainted(table)
+    const read = table && attribute !== undefined && [attribute, ...(table.lookupKey ?? [])]
+    const columns = table && new Set([...table.columns].filter((name) => !read || read.includes(name)))
+    return isVolatileCall(nameOf(call), given.length, literal) || isTainted(table && columns && { ...table, columns })
   }
 
   /** `input` tells of the rows that an aggregate or a window function takes in. */
   function volatilityOf(node: TreeNode, input: Rows): Volatility {
     if (isQuery(node)) return query(node).rows || query(node).columns.some(({ value }) => isFree(value))
-    if (node.kind === 'TABLE') return isTainted(taintOf(fieldOf(node, 'table_name')))
+    if (node.kind === 'TABLE') return isTainted(taintOf(tableOf(node)))
     const expression = partOf(node, 'EXPRESSION')?.children[0]
     if (expression) return volatilityOf(expression, input)
     if (node.kind === 'COLUMN') return columnOf(byId.get(fieldOf(node, 'source_id')), fieldOf(node, 'column_name'))
@@ -66,6 +69,10 @@ export function lineageOf(
       const inner = given[0] && (partOf(given[0], 'EXPRESSION')?.children[0] ?? given[0])
       if (IGNORES_VALUE.test(name) || (inner && FIXED_LENGTH.test(`${name} ${nameOf(inner)}`))) return false
       if (BUILDS.test(name)) return given.map((item) => volatilityOf(item, input))
+      const place = PICKS_ITEM.test(name) && /^UInt64_(\d+)$/.exec(given[1] ? fieldOf(given[1], 'constant_value') : '')
+      const items = place && given[0] && volatilityOf(given[0], input)
+      if (place && Array.isArray(items) && !fieldOf(given[0] as TreeNode, 'result_type').startsWith('Map'))
+        return partOf(given[1], 'EXPRESSION') ? isFree(items) : (items[Number(place[1]) - 1] ?? false)
       const readsRows = fieldOf(node, 'function_type') !== 'ordinary'
       if (isCallVolatile(node) || (readsRows && (input.rows || (input.shuffled && !IGNORES_ORDER.test(name)))))
         return true
@@ -77,7 +84,7 @@ export function lineageOf(
     if (!source) return false
     if (source.kind === 'TABLE_FUNCTION') return isCallVolatile(source) || rowsOf(source).rows
     if (source.kind === 'TABLE') {
-      const taint = taintOf(fieldOf(source, 'table_name'))
+      const taint = taintOf(tableOf(source))
       return taint !== undefined && (taint.everyColumn || holdsVolatile(taint.columns, name))
     }
     if (source.kind === 'ARRAY_JOIN') return arraysOf(source).some(isFree)
@@ -93,7 +100,7 @@ export function lineageOf(
 
   function rowsOf(node: TreeNode): Rows {
     if (isQuery(node)) return query(node)
-    if (node.kind === 'TABLE') return { rows: taintOf(fieldOf(node, 'table_name'))?.rows ?? false, shuffled: false }
+    if (node.kind === 'TABLE') return { rows: taintOf(tableOf(node))?.rows ?? false, shuffled: false }
     if (node.kind === 'JOIN EXPRESSIONS') return FIXED
     if (node.kind === 'JOIN EXPRESSION' || node.kind === 'ARGUMENTS')
       return { rows: isFree(volatilityOf(node, FIXED)), shuffled: false }
@@ -114,11 +121,11 @@ export function lineageOf(
     const branches = listOf(node, 'QUERIES').map(query)
     const columns = (branches[0]?.columns ?? []).map(({ heading }, index) => ({
       heading,
-      value: branches.some((branch) => isFree(branch.columns[index]?.value)),
+      value: branches.map((branch) => branch.columns[index]?.value ?? false).reduce(either),
     }))
     const { rows, shuffled } = merged(branches)
     const compares = fieldOf(node, 'union_mode') !== 'UNION_ALL'
-    return { columns, shuffled, rows: rows || (compares && columns.some(({ value }) => value)) }
+    return { columns, shuffled, rows: rows || (compares && columns.some(({ value }) => isFree(value))) }
   }
 
   function select(node: TreeNode): Lineage {
@@ -153,8 +160,16 @@ export function lineageOf(
 }
 
 const FIXED: Rows = { rows: false, shuffled: false }
+const tableOf = (node: TreeNode): string => fieldOf(node, 'temporary_table_name') || fieldOf(node, 'table_name')
 const isUnion = ({ kind }: TreeNode): boolean => kind === 'UNION'
 const isQuery = (node: TreeNode): boolean => node.kind === 'QUERY' || isUnion(node)
+
+/** What is volatile in a column that holds values of both kinds. */
+function either(a: Volatility, b: Volatility): Volatility {
+  if (!isFree(a) || !isFree(b)) return isFree(a) ? a : b
+  if (typeof a !== 'object' || typeof b !== 'object' || a.length !== b.length) return true
+  return a.map((item, index) => either(item ?? false, b[index] ?? false))
+}
 
 function merged(parts: readonly Rows[]): Rows {
   return { rows: parts.some(({ rows }) => rows), shuffled: parts.some(({ shuffled }) => shuffled) }

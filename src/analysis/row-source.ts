@@ -52,6 +52,15 @@ export function mergesIn(tokens: readonly Token[]): string[] {
   )
 }
 
+/** Only a short pattern without nested repeats is tried, as it comes from the page. Any other is taken to match. */
+export function isMerged(pattern: string, name: string): boolean {
+  try {
+    return pattern.length > 100 || /\)[*+{]/.test(pattern) || new RegExp(pattern).test(name)
+  } catch {
+    return true
+  }
+}
+
 function isTableAt(tokens: readonly Token[], index: number): boolean {
   const name = nameAt(tokens, index)
   const next = name && tokens[tokens.indexOf(name.token, index) + 1]

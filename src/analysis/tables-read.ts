@@ -1,20 +1,60 @@
 // The tables and dictionaries that a statement names, as far as its tokens tell.
 import { nameAt, type Statement, TABLE_OBJECTS } from '../sql/statement.ts'
-import { isName, listAt, ofQueries, type Token, tokenize, topLevel } from '../sql/tokens.ts'
+import { depthChange, isName, listAt, ofQueries, type Token, tokenize, topLevel } from '../sql/tokens.ts'
 
 export interface TableName {
   database: string | undefined
   name: string
 }
 
-/** The tables that a statement reads. */
-export function tablesRead(tokens: readonly Token[]): TableName[] {
-  const isSubquery = (index: number): boolean => tokens[index + 1]?.key === 'AS' && tokens[index + 2]?.key === '('
-  const defined = new Set(tokens.filter((_, index) => isSubquery(index)).map(({ value }) => value))
-  return [...ofQueries(tokens, 'FROM'), ...ofQueries(tokens, 'JOIN')].flatMap((index) => {
-    const table = /^(ARRAY|FILL|DISTINCT)$/.test(tokens[index - 1]?.key ?? '') ? undefined : nameAt(tokens, index + 1)
-    const isCall = tokens[index + 2]?.key === '('
-    return table && !isCall && !defined.has(table.name) ? [{ database: table.database, name: table.name }] : []
+const ENDS_FROM =
+  /^(?:ARRAY|PREWHERE|WHERE|GROUP|HAVING|WINDOW|QUALIFY|ORDER|LIMIT|OFFSET|SETTINGS|FORMAT|UNION|EXCEPT|INTERSECT|SELECT|USING|INTO|FROM|;)$/
+
+/** The tables that a statement reads. With `withCalls`, also table functions, which may be views with parameters. */
+export function tablesRead(tokens: readonly Token[], withCalls = false): TableName[] {
+  // A name that WITH defines hides a table only after its own definition, unless it is recursive.
+  const isRecursive = tokens.some(({ key }) => key === 'RECURSIVE')
+  const defined = new Map<string, number>()
+  for (const [index, { value }] of tokens.entries())
+    if (tokens[index + 1]?.key === 'AS' && tokens[index + 2]?.key === '(' && !defined.has(value))
+      defined.set(
+        value,
+        isRecursive
+          ? 0
+          : (listAt(tokens, index + 3)
+              .at(-1)
+              ?.at(-1)?.end ?? 0),
+      )
+  const froms = ofQueries(tokens, 'FROM').filter((index) => !/^(?:FILL|DISTINCT)$/.test(tokens[index - 1]?.key ?? ''))
+  const joins = ofQueries(tokens, 'JOIN').filter((index) => tokens[index - 1]?.key !== 'ARRAY')
+  return [...froms, ...froms.flatMap((index) => commasAfter(tokens, index)), ...joins].flatMap((index) => {
+    const table = nameAt(tokens, index + 1)
+    if (!table) return []
+    const isCall = tokens[index + (table.database ? 4 : 2)]?.key === '('
+    const isDefined = !table.database && table.token.start >= (defined.get(table.name) ?? Number.POSITIVE_INFINITY)
+    return (withCalls || !isCall) && !isDefined ? [{ database: table.database, name: table.name }] : []
+  })
+}
+
+/** The places of the commas that join tables in the FROM clause at `from`. */
+function commasAfter(tokens: readonly Token[], from: number): number[] {
+  const commas: number[] = []
+  for (let at = from + 1, depth = 0; at < tokens.length && depth >= 0; at++) {
+    const token = tokens[at] as Token
+    if (depth === 0 && ENDS_FROM.test(token.key) && tokens[at - 1]?.key !== '.') break
+    if (depth === 0 && token.key === ',') commas.push(at)
+    depth += depthChange(token)
+  }
+  return commas
+}
+
+/** The pairs of names in a RENAME or an EXCHANGE. */
+export function renamesIn({ verb, tokens }: Statement): [from: TableName, to: TableName][] {
+  if (verb !== 'RENAME' && verb !== 'EXCHANGE') return []
+  return tokens.flatMap(({ key }, at): [TableName, TableName][] => {
+    const from = nameAt(tokens, at - (tokens[at - 2]?.key === '.' ? 3 : 1))
+    const to = key === 'TO' || key === 'AND' ? nameAt(tokens, at + 1) : undefined
+    return from && to ? [[from, to]] : []
   })
 }
 
@@ -33,7 +73,10 @@ export function sourcesOf({ tokens, verb, object }: Statement): TableName[] {
     if (name && !isCall && !NO_TABLE.test(name.token.key)) sources.push({ database: name.database, name: name.name })
   }
   const isAlias = ({ value }: Token): boolean =>
-    tokens.some((token, at) => token.value === value && (tokens[at - 1]?.key === 'AS' || tokens[at + 1]?.key === 'AS'))
+    tokens.some(
+      (token, at) =>
+        token.value === value && (/^(?:AS|\])$/.test(tokens[at - 1]?.key ?? '') || tokens[at + 1]?.key === 'AS'),
+    )
   for (const [index, token] of tokens.entries()) {
     const [next, argument] = [tokens[index + 1], tokens[index + 2]]
     if (token.key === 'IN' && isName(next) && !isAlias(next)) add(index + 1)

@@ -1,10 +1,12 @@
 // Follows volatile values into the tables, views and SQL functions that a page makes and fills.
 
 import { rowsGenerated } from '../sql/size.ts'
-import { nameAt, type Statement } from '../sql/statement.ts'
-import { listAt, type Token, topLevel } from '../sql/tokens.ts'
+import { hasClause, type Statement } from '../sql/statement.ts'
+import { listAt, type Token, tokenize, topLevel } from '../sql/tokens.ts'
 import { isFree, type Lineage } from './lineage.ts'
+import { rowSourceOf } from './row-source.ts'
 import { selectList } from './select-list.ts'
+import { sourcesOf, type TableName } from './tables-read.ts'
 import { addTaint, isVolatile, type Taint, taintOf, untainted } from './taint.ts'
 
 export interface MadeTable extends Taint {
@@ -13,55 +15,74 @@ export interface MadeTable extends Taint {
   inserts: number
 }
 
-export type MadeTables = Map<string, MadeTable>
+/** What is known of the page's other tables. `byName` merges those that share a name. */
+export interface Known {
+  byName: ReadonlyMap<string, Taint>
+  find(name: TableName): MadeTable | undefined
+}
 
+const ENDS_KEY = /^(?:ORDER|PRIMARY|TTL|SETTINGS|AS|SOURCE|LAYOUT|LIFETIME)$/
 const COMPUTED = /^(?:MATERIALIZED|ALIAS|EPHEMERAL)$/
 /** The engine leaves fewer parts than this unmerged, and cuts an INSERT into parts of this many rows. */
 const [PARTS_TO_MERGE, ROWS_IN_A_PART] = [5, 1e6]
 const nameOf = (definition: Token[]): string => definition[0]?.value ?? ''
 const isComputed = (definition: Token[]): boolean => definition.some(({ key }) => COMPUTED.test(key))
 
-/** Takes in a statement that has succeeded. `lineage` is that of its SELECT, if the engine gave one. */
-export function noteStatement(
-  tables: MadeTables,
-  { tokens, verb, object, target }: Statement,
-  lineage?: Lineage,
-): void {
-  // From here on, its rows depend on when the engine gets round to merging them.
-  const merged = verb === 'SYSTEM' && tokens[1]?.key === 'START' && tables.get(tokens.at(-1)?.value ?? '')
-  if (merged) merged.rows = true
-  const rewritten = /^(?:OPTIMIZE|ALTER|TRUNCATE|DELETE)$/.test(verb) && tables.get(target?.name ?? '')
-  if (rewritten && (verb === 'OPTIMIZE' || !rewritten.parts)) rewritten.parts = 'inactive'
-  if (!target || !/^(?:CREATE|REPLACE|INSERT|ALTER|UPDATE|DELETE)$/.test(verb)) return
-  const isNew = verb === 'CREATE' || verb === 'REPLACE'
-  if (isNew) tables.delete(target.name)
-
-  const body = tokens.slice(tokens.indexOf(target.token) + 1)
-  const listed = body[0]?.key === '(' ? listAt(body, 1) : []
-  const table = tables.get(target.name) ?? { ...untainted(), definitions: listed, inserts: 0 }
-  tables.set(target.name, table)
-  if ((verb === 'INSERT' && ++table.inserts >= PARTS_TO_MERGE) || rowsGenerated(body) > ROWS_IN_A_PART)
-    table.parts = 'merging'
-  if (verb === 'INSERT') noteInsert(table, body, listed.map(nameOf), lineage ?? taintOf(body, tables))
-  else if (isNew) noteCreate(table, body, object, tables, lineage)
-  else noteChange(table, verb === 'DELETE' ? tokens : body)
+export function madeTable(statement: Statement): MadeTable {
+  return { ...untainted(), definitions: listedIn(bodyOf(statement)), inserts: 0 }
 }
 
-function noteCreate(table: MadeTable, body: Token[], object: string, tables: MadeTables, lineage?: Lineage): void {
-  const found = lineage && table.definitions.length === 0 ? taintByName(lineage) : taintOf(body, tables)
-  const partition = body.findIndex(({ key }) => key === 'PARTITION')
-  const keyEnd = body.findIndex(({ key }, at) => at > partition && /^(?:ORDER|PRIMARY|TTL|SETTINGS|AS)$/.test(key))
-  if (partition >= 0)
-    table.partitionKey = body.slice(partition + 2, keyEnd < 0 ? undefined : keyEnd).map(({ value }) => value)
+/** Takes in a statement that has made or changed `table`. `lineage` is that of its SELECT, if the engine gave one. */
+export function noteStatement(table: MadeTable, statement: Statement, known: Known, lineage?: Lineage): void {
+  const { tokens, verb } = statement
+  const body = bodyOf(statement)
+  if (verb === 'TRUNCATE') Object.assign(table, untainted(), { inserts: 0 })
+  if (/^(?:OPTIMIZE|ALTER|TRUNCATE|DELETE)$/.test(verb) && (verb === 'OPTIMIZE' || !table.parts))
+    table.parts = 'inactive'
+  if ((verb === 'INSERT' && ++table.inserts >= PARTS_TO_MERGE) || rowsGenerated(body) > ROWS_IN_A_PART)
+    table.parts = 'merging'
+  if (verb === 'INSERT') noteInsert(table, body, listedIn(body).map(nameOf), lineage ?? taintOf(body, known.byName))
+  else if (verb === 'CREATE' || verb === 'REPLACE') noteCreate(table, statement, known, lineage)
+  else if (/^(?:ALTER|UPDATE|DELETE)$/.test(verb)) noteChange(table, verb === 'DELETE' ? tokens : body)
+}
+
+const bodyOf = ({ tokens, target }: Statement): Token[] => tokens.slice(target ? tokens.indexOf(target.token) + 1 : 0)
+const listedIn = (body: Token[]): Token[][] => (body[0]?.key === '(' ? listAt(body, 1) : [])
+
+function noteCreate(table: MadeTable, statement: Statement, known: Known, lineage?: Lineage): void {
+  const [body, { object }] = [bodyOf(statement), statement]
+  const { rows, sources, fills } = rowSourceOf(statement)
+  const clause = (word: string): string[] => {
+    const at = body.findIndex(({ key }) => key === word)
+    const end = body.findIndex(({ key }, index) => index > at && ENDS_KEY.test(key))
+    return at < 0 ? [] : body.slice(at + 2, end < 0 ? undefined : end).map(({ value }) => value)
+  }
+  table.partitionKey = clause('PARTITION')
+  table.lookupKey = clause(object === 'DICTIONARY' ? 'PRIMARY' : 'JOIN')
+  table.everyColumn ||= body.some(({ value }) => value === 'GenerateRandom')
+  const hasQuery = body.some(({ key }) => key === 'SELECT')
+  if (!hasQuery && table.definitions.length === 0)
+    table.definitions = [...(sourcesOf(statement).flatMap((name) => known.find(name) ?? [])[0]?.definitions ?? [])]
+  // A table that starts empty takes only its columns from the one that it names.
+  if (rows === 'inserted' && !hasQuery) {
+    applyDefaults(table, isComputed)
+    return
+  }
+
+  const isListed = listedIn(body).length > 0
+  const found = lineage && !isListed ? taintByName(lineage) : taintOf(body, known.byName)
+  // A dictionary and an engine such as Buffer name their source in a string.
+  const query = object === 'DICTIONARY' ? body.find((_, at) => body[at - 1]?.key === 'QUERY') : undefined
+  if (query) addTaint(found, taintOf(tokenize(query.value), known.byName))
+  else if (rows === 'live' && !hasQuery) for (const name of sources) addTaint(found, known.find(name) ?? untainted())
   addTaint(table, found)
-  table.everyColumn ||=
-    body.some(({ value }) => value === 'GenerateRandom') || (object === 'FUNCTION' && isVolatile(body, found.columns))
-  if (body.some(({ key }) => key === 'SELECT')) applyDefaults(table, () => true)
-  // A materialized view fills the table that it is told to.
-  const to = body[0]?.key === 'TO' ? tables.get(nameAt(body, 1)?.name ?? '') : undefined
+  table.everyColumn ||= object === 'FUNCTION' && isVolatile(body, found.columns)
+  if (hasQuery) applyDefaults(table, () => true)
+  const to = fills && hasClause(statement, 'TO') ? known.find(fills) : undefined
   if (!to) return
   addTaint(to, found)
-  applyDefaults(to, () => true)
+  const given = lineage?.columns.map(({ heading }) => heading)
+  applyDefaults(to, (column) => !given?.some((heading) => heading.startsWith(`${nameOf(column)} `)))
 }
 
 function taintByName({ columns, rows }: Lineage): Taint {

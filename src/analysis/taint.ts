@@ -1,6 +1,7 @@
 // Follows values that depend on the clock, chance or the machine through the tokens of one statement. It finds too
 // many, as tokens know no scope, so `lineage.ts` has the last word on an engine that can explain the query.
 import { depthChange, isName, listAt, type Token } from '../sql/tokens.ts'
+import { isMerged, mergesIn } from './row-source.ts'
 import * as names from './volatile.ts'
 
 /** What is volatile in a query, or in a table that the page made. */
@@ -16,6 +17,8 @@ export interface Taint {
   parts?: 'merging' | 'inactive'
   /** Of a table: the names in its partition key. */
   partitionKey?: string[]
+  /** Of a dictionary or a Join table: the names in the key by which its values are looked up. */
+  lookupKey?: string[]
 }
 
 /** One expression of a list, and the clause that it is in. */
@@ -111,6 +114,8 @@ function taintOfSources(tokens: Token[], tables: ReadonlyMap<string, Taint>): Ta
   const listsSystem = tokens[1]?.key === 'TABLES' && SYSTEM_DATABASE.test(tokens[3]?.value ?? '')
   taint.rows = asksState && (listsSystem || tokens.slice(1, 3).some(({ key }) => names.VOLATILE_SHOW.test(key)))
 
+  for (const pattern of mergesIn(tokens))
+    for (const [name, table] of tables) if (isMerged(pattern, name)) addTaint(taint, table)
   for (const [index, token] of tokens.entries()) {
     const isNamedInCall = token.type === 'string' && /^(?:DICT|JOINGET)/.test(tokens[index - 2]?.key ?? '')
     const named = isNamedInCall ? tables.get(token.value.replace(/.*\./, '')) : undefined

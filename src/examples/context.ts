@@ -17,7 +17,7 @@ export interface Surroundings {
   seconds?: number
   /** Tables that it uses and that the page points elsewhere for, each with the rule that says so. */
   elsewhere?: Record<string, string>
-  /** The prose since the SQL before it speaks of loading data. */
+  /** The prose or the code since the SQL before it tells of loading data. */
   followsLoading?: boolean
   /** The client's closing line says that it read thousands of rows or more. */
   readsManyRows?: boolean
@@ -54,6 +54,7 @@ export const SETTING_PHRASES: Record<string, { pattern: RegExp; value?: string }
 const DATA_SET =
   /\[[^\]\n]*\bdata ?sets?\b[^\]\n]*\]\(|\]\([^)\n]*datasets?\b[^)\n]*\)|\]\([^)\n]*\)\s+data ?sets?\b|\b(?:play|sql)\.clickhouse\.com/i
 const LOADING = /\b(?:load|import|ingest|populat|download|stream|wait)\w*|загруз|导入/i
+const CODE_LOADS = /\.insert\w*\(|\bINTO\b|(?:--|\/\*).*\b(?:more|other|remaining) (?:rows|records)\b/i
 const DEFINED_NAME = /<name>(\w{3,})<\/name>|^\s*(?:- )?name: ["']?(\w{3,})/gm
 const MANY_ROWS = /\bProcessed [\d.]+ (?:thousand|\w+illion) rows/
 const MOST_SETTINGS = 8
@@ -112,7 +113,7 @@ export function contextsOf({ steps, sections }: Found): (step: FoundStep) => Sur
     return pointers.get(key)
   }
 
-  return ({ section, sql, block, result, seconds, gap, tab }) => {
+  return ({ section, sql, block, result, seconds, gap, tab, codeBefore }) => {
     const path: FoundSection[] = []
     for (let at: FoundSection | undefined = section; at; at = at.parent) path.push(at)
     const dialect = dialectOf({
@@ -140,7 +141,7 @@ export function contextsOf({ steps, sections }: Found): (step: FoundStep) => Sur
       ...(given.length && { settings: given.slice(0, MOST_SETTINGS) }),
       ...(seconds && { seconds }),
       ...(elsewhere.length && { elsewhere: Object.fromEntries(elsewhere) }),
-      ...(gap.some((text) => LOADING.test(text)) && { followsLoading: true }),
+      ...((gap.some((text) => LOADING.test(text)) || CODE_LOADS.test(codeBefore)) && { followsLoading: true }),
     }
   }
 }

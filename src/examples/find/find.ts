@@ -41,6 +41,8 @@ export interface FoundStep {
   /** The paragraphs since the block before it, and the title of the tab that it is in. */
   gap: readonly string[]
   tab: string
+  /** What chdoc does not run of the block before it: all of another language's, or the comments of SQL. */
+  codeBefore: string
   /** The time that the page records for it. */
   seconds?: number
 }
@@ -53,6 +55,12 @@ export interface Found {
 }
 
 const SHELL: Directives = { skip: 'it is a shell command' }
+
+function unrunOf(block: CodeBlock | undefined): string {
+  return block && kindOf(block) === 'sql'
+    ? (block.text.match(/--.*\b(?:rows|records)\b/g)?.join('\n') ?? '')
+    : (block?.text ?? '')
+}
 
 export function findExamples(blocks: readonly Block[]): Found {
   let section: FoundSection = { number: 0, parent: undefined, depth: 0, heading: '', prose: [], code: [], boxes: [] }
@@ -102,7 +110,7 @@ export function findExamples(blocks: readonly Block[]): Found {
     const kind = kindOf(block)
     const isSql = kind === 'sql'
     const lead = gap.at(-1) ?? ''
-    const place = { block, section, boxes: section.boxes, gap, tab }
+    const place = { block, section, boxes: section.boxes, gap, tab, codeBefore: unrunOf(previous) }
     const inputs = kind === 'other' ? inputBoxesIn(block, lead) : []
     const inline = inputs.length ? queryInProse(lead) : undefined
     if (inline) {

@@ -1,13 +1,21 @@
 // Shell commands. chdoc runs none, but must know which tables they would fill.
 import { opensStatement } from '../../sql/split.ts'
 
-const COMMAND = /^\s*(?:\$ +\S|(?:\.\/)?(?:clickhouse[- ](?:client|local)|curl|wget|echo|cat|sudo) +[-'"\w./$])/
+const PROMPT = /^\s*(?:[\w.-]+@[\w.-]+:\S*)?\$ +\S/
+const COMMAND =
+  /^\s*(?:(?:\.\/)?(?:clickhouse[- ](?:client|local)|curl|wget|echo|z?cat|sudo|docker) +[-'"\w./$]|[a-z]\w* [^|'"]*\| *clickhouse[- ])/
 const SENDS_SQL = /clickhouse|\bcurl\b/i
-const INSERT = /INSERT(?: |%20|\+)INTO(?: |%20|\+)((?!FUNCTION\b)[\w.]+)/gi
+const GAP = '(?:\\s|%20|\\+|\\\\\\n)+'
+const INSERT = new RegExp(
+  `INSERT${GAP}INTO${GAP}(?:TABLE${GAP})?((?!FUNCTION\\b)(?:\\\\?[\`"])?\\w[\\w.\`\\\\]*)`,
+  'gi',
+)
 
 /** The start of each INSERT that these commands send. */
 export function shellInserts(text: string): string[] {
-  const tables = SENDS_SQL.test(text) ? [...text.matchAll(INSERT)].map(([, table]) => table) : []
+  const tables = SENDS_SQL.test(text)
+    ? [...text.matchAll(INSERT)].map(([, table = '']) => table.replace(/[\\`"]/g, ''))
+    : []
   return [...new Set(tables)].map((table) => `INSERT INTO ${table}`)
 }
 
@@ -20,8 +28,13 @@ export function splitAtShell(lines: readonly string[]): { from: number; to: numb
   }
   for (let index = 0; index < lines.length; index++) {
     const line = lines[index] ?? ''
-    const standsApart = /^\s*\$ /.test(line) || /^\s*$|^\s*--|;\s*$|┘$/.test(lines[index - 1] ?? '')
-    if (!COMMAND.test(line) || !standsApart || (!line.includes('$ ') && /^\s|[,)]\s*$/.test(line))) continue
+    const standsApart = PROMPT.test(line) || /^\s*$|^\s*--|;\s*$|┘$/.test(lines[index - 1] ?? '')
+    if (
+      !(PROMPT.test(line) || COMMAND.test(line)) ||
+      !standsApart ||
+      (!line.includes('$ ') && /^\s|[,)]\s*$/.test(line))
+    )
+      continue
     cut(index, true)
     let command = line
     while (index + 1 < lines.length && isUnfinished(command)) command += `\n${lines[++index]}`

@@ -2,6 +2,7 @@
 
 import { distance } from 'fastest-levenshtein'
 import { tablesRead } from '../../analysis/tables-read.ts'
+import { ELISION } from '../../results/table.ts'
 import { splitSql } from '../../sql/split.ts'
 import { hasClause, parseStatement } from '../../sql/statement.ts'
 import { tokenize } from '../../sql/tokens.ts'
@@ -22,7 +23,7 @@ export interface Input {
 }
 
 const SHOWS_SAMPLE =
-  /\b(?:first|last|top|some|few|several)(?: \w+){0,3} (?:rows|records|lines|entries)\b|\b(?:sample|excerpt|extract|fragment|part|subset|preview) (?:of|from)\b|первые|前几行/i
+  /\b(?:first|last|top|some|few|several)(?: \w+){0,3} (?:rows|records|lines|entries)\b|\b(?:sample|excerpt|extract|fragment|snippet|part|portion|subset|preview) (?:of|from)\b|\b(?:starts|begins) (?:like|with|as)\b|\b(?:thousands|\w+illions?) (?:of )?(?:rows|records)\b|\b(?:truncated|abridged|shortened)\b|первые|前几行/i
 const WHOLE_TABLE = /^\s*SELECT\s+\*\s+FROM\s+[\w.`"]+\s*;?\s*$/i
 
 /** Gives the inputs of each step, by its index. It is to be asked in order. */
@@ -64,7 +65,7 @@ export function planInputs(steps: readonly FoundStep[]): (index: number) => Inpu
       if (!box || (columns && !box.names.every((column) => columns.has(column)))) return []
       const exists = columns !== undefined
       if (!exists && isMistyped(name, [...empty.keys(), ...filled]) && !box.lead.includes(name)) return []
-      const isSample = SHOWS_SAMPLE.test(box.lead)
+      const isSample = SHOWS_SAMPLE.test(box.lead) || box.rows.some((row) => row.every((cell) => ELISION.test(cell)))
       return [
         {
           table: name,

@@ -28,7 +28,7 @@ interface Case {
 /** `fault` ends the search: the page is to blame, whatever a later rule would say. */
 type Rule = (found: Case) => (Omit<Excuse, 'rule'> & { rule?: string }) | 'fault' | undefined | false | ''
 
-const SYNTAX_ERROR = 62
+const [SYNTAX_ERROR, NO_DATA_TO_INSERT] = [62, 108]
 /** Errors that no rows could cure: an unknown name, type or setting, or a call that is wrong for its types. */
 const OWN_MISTAKES = new Set([SYNTAX_ERROR, 10, 16, 42, 43, 46, 47, 50, 63, 73, 115, 179, 184, 215, 344])
 const TYPE_ERRORS = new Set([6, 43, 44, 53, 59, 69, 70, 386])
@@ -66,6 +66,10 @@ export const EXCUSES: Record<string, Rule> = {
     const isElided = step.context && (isSyntaxError(failure) || statement.verb === 'INSERT') && isTemplate(sql)
     return isElided && { needs: 'data', cause: 'it leaves a part for the reader to fill in' }
   },
+  'no-inline-data': ({ failure, step }) =>
+    step.context &&
+    failure.type === 'error' &&
+    failure.code === NO_DATA_TO_INSERT && { needs: 'data', cause: 'it leaves the rows for the reader to send' },
   lacking({ failure, lack }) {
     const isOwn = failure.type === 'error' && OWN_MISTAKES.has(failure.code)
     return !isSyntaxError(failure) && !(isOwn && lack?.missing === 'rows') && lack?.excuse

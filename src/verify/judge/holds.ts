@@ -1,6 +1,7 @@
 // Why `--update` leaves a result as it is. It writes only a result that is one, from a whole state, and true tomorrow.
 
 import { sourcesOf } from '../../analysis/tables-read.ts'
+import { SHELL_COMMAND } from '../../examples/find/cues.ts'
 import type { Output } from '../../results/compare/compare.ts'
 import { hasRows } from '../../results/compare/sections.ts'
 import { isRemarkLine, splitRemark } from '../../results/read/asides.ts'
@@ -14,6 +15,8 @@ interface Case {
   evidence: Evidence
   outputs: readonly Output[]
 }
+
+const FLEETING = 'its output depends on the clock, chance or the machine'
 
 /** A reason reads on from "--update leaves it, because". Each has a test in `test/verify/holds.test.ts`. */
 export const HOLDS: Record<string, (found: Case) => string | false | undefined> = {
@@ -30,13 +33,11 @@ export const HOLDS: Record<string, (found: Case) => string | false | undefined> 
     evidence.ran.some(({ item }) => item.statement.verb !== 'SELECT' || sourcesOf(item.statement).length > 0) &&
     'all its rows would be lost, and its tables may be what is incomplete',
   'maybe-no-result': ({ step, outputs }) =>
-    step.doubt !== undefined &&
-    wordsLost(step.recorded ?? '', outputs) >= 2 &&
+    (step.doubt !== undefined || SHELL_COMMAND.test(step.recorded ?? '')) &&
+    wordsLost(step.recorded ?? '', outputs) >= (outputs.some(hasWords) ? 2 : 1) &&
     'the block may be something other than its result (a response fence would settle that)',
   volatile: ({ step, outputs }) =>
-    step.recorded !== null &&
-    outputs.some((output) => wouldWriteVolatile(step.recorded ?? '', output)) &&
-    'its output depends on the clock, chance or the machine',
+    step.recorded !== null && outputs.some((output) => wouldWriteVolatile(step.recorded ?? '', output)) && FLEETING,
 }
 
 export function holdOf(found: Case): string | undefined {
@@ -45,6 +46,22 @@ export function holdOf(found: Case): string | undefined {
       .map((rule) => rule(found))
       .find(Boolean) || undefined
   )
+}
+
+const hasWords = ({ table }: Output): boolean => /\p{L}/u.test(table.rows.slice(0, 1000).join())
+
+/** For a mended block: it would gain a value that holds only for this run, as when it lacked a volatile column. */
+export function holdOfMended(step: PlannedStep, outputs: readonly Output[], mended = ''): string | undefined {
+  const { recorded, sql } = step
+  if (recorded === null) return undefined
+  const isGained = (text: string): boolean => text.length > 2 && mended.includes(text) && !recorded.includes(text)
+  const cells = outputs.flatMap(({ table, guarantees }) =>
+    table.rows.slice(0, 1000).flatMap((row) => row.filter((_, column) => guarantees.volatileColumns[column])),
+  )
+  // These functions take a date without a year to be in this one, and a column may hold such a date.
+  const year = String(new Date().getUTCFullYear())
+  const hasGuessedYear = /parseDateTime/i.test(sql) && !sql.includes(year) && isGained(year)
+  return hasGuessedYear || cells.some((cell) => isGained(cell ?? '')) ? FLEETING : undefined
 }
 
 /** How many words of a plain block are nowhere in the output. */

@@ -14,7 +14,7 @@ import type { Plan, PlannedStep } from '../run/plan.ts'
 import { adviceOnResult, adviceOnZone } from './advice.ts'
 import { dialectExcuse, GUESSED_TYPES, ownSettingExcuse } from './excuses.ts'
 import { type Agreement, type Compared, type Evidence, errorText, type Finding, fromLack, skipped } from './finding.ts'
-import { holdOf } from './holds.ts'
+import { holdOf, holdOfMended } from './holds.ts'
 import { judgeErrors } from './thrown.ts'
 
 /** Functions whose value tells the type of their argument, or how wide it is. */
@@ -124,8 +124,12 @@ function compared(
   let hold = isTrue ? undefined : isFleeting ? 'its output is volatile' : holdOf({ step, evidence, outputs })
   const mended =
     (plan.update || own?.verdict === 'wrong') && !isTrue && !hold ? mend(outputs, recorded ?? '', step.sql) : undefined
-  hold ??= mended?.reason
-  const common = { actual, isUpdatable: !isTrue && !hold, replacements: (plan.update && mended?.replacements) || [] }
+  hold ??= mended && (mended.reason ?? holdOfMended(step, outputs, mended.replacements[0]))
+  const common = {
+    actual,
+    isUpdatable: !isTrue && !hold,
+    replacements: (plan.update && !hold && mended?.replacements) || [],
+  }
   const failedSet = own?.verdict === 'wrong' && !evidence.failedSet?.excuse ? evidence.failedSet : undefined
   if (snapshot === undefined) {
     const agreement = agreementOf(own, plan, hold)

@@ -2,10 +2,10 @@
 
 import { guaranteesOf, narrowed, reachesLimit } from '../../analysis/guarantees.ts'
 import { type Lineage, lineageOf } from '../../analysis/lineage.ts'
+import { trackTables } from '../../analysis/made-tables.ts'
 import { parseQueryTree } from '../../analysis/query-tree.ts'
-import { type MadeTables, noteStatement } from '../../analysis/tables.ts'
 import { splitName } from '../../analysis/tables-read.ts'
-import { mayBeVolatile, SYSTEM_DATABASE, taintOfSystemTable } from '../../analysis/taint.ts'
+import { SYSTEM_DATABASE, taintOfSystemTable } from '../../analysis/taint.ts'
 import { VOLATILE_FORMAT } from '../../analysis/volatile.ts'
 import { type Connection, type Outcome, TYPED_FORMAT } from '../../engine/engine.ts'
 import type { Output } from '../../results/compare/compare.ts'
@@ -49,7 +49,7 @@ export function openPageSession(
   settings: PageSettings,
   database: () => string,
 ): PageSession {
-  const tables: MadeTables = new Map()
+  const tables = trackTables(database, askLineage)
   const made = new Map<string, { step: PlannedStep; kind: string }>()
   const names = new Set<string>()
   let showsDrawing = false
@@ -94,8 +94,10 @@ export function openPageSession(
     const lines = outcome?.type === 'output' ? readTyped(outcome.text, false).rows.map(([line]) => line ?? '') : []
     const [tree, tokens] = [parseQueryTree(lines), tokenize(query)]
     const taintOf = (table: string) => {
-      const { database = '', name } = splitName(table)
-      return SYSTEM_DATABASE.test(database) ? taintOfSystemTable(name, tokens, tables) : tables.get(name)
+      const { database, name } = splitName(table)
+      return SYSTEM_DATABASE.test(database ?? '')
+        ? taintOfSystemTable(name, tokens, tables.byName)
+        : tables.find({ database, name })
     }
     return tree && lineageOf(tree, taintOf, isCut)
   }
@@ -109,23 +111,13 @@ export function openPageSession(
     const hasExtras =
       hasExtremes || settings.touches(/^extremes$/) || statement.tokens.some(({ key }) => key === 'TOTALS')
     const table = format ? readLines(text, format) : readTyped(text, hasExtras)
-    let guarantees = guaranteesOf(statement, table, tables)
+    let guarantees = guaranteesOf(statement, table, tables.byName)
     const isInDoubt = SELECTS.test(statement.verb) && (isVolatile(guarantees) || guarantees.order === 'free')
     const lineage = isInDoubt ? await askLineage(sql, reachesLimit(statement, table)) : undefined
     if (lineage) guarantees = narrowed(guarantees, statement, table, lineage)
     if (VOLATILE_FORMAT.test(format ?? '')) guarantees.volatileRows = true
     if (DOCUMENT_FORMAT.test(format ?? '')) guarantees.order = { keys: undefined }
     return { table, guarantees }
-  }
-
-  /** Follows volatile values into the table that a statement has made or filled. */
-  async function noteWrite(sql: string, statement: Statement): Promise<void> {
-    const { verb, tokens } = statement
-    const select = /^(?:CREATE|INSERT)$/.test(verb)
-      ? topLevel(tokens).find(({ key }) => key === 'SELECT' || key === 'WITH')
-      : undefined
-    const isInDoubt = select && mayBeVolatile(tokens.slice(tokens.indexOf(select)), tables)
-    noteStatement(tables, statement, isInDoubt ? await askLineage(sql.slice(select.start)) : undefined)
   }
 
   return {
@@ -146,7 +138,7 @@ export function openPageSession(
         ? create(sql, statement, step)
         : send(sent, { mayThrow }))
 
-      if (outcome.type === 'output' && !isQuery) await noteWrite(sql, statement)
+      if (outcome.type === 'output' && !isQuery) await tables.note(sql, statement)
       const text = outcome.type === 'output' ? outcome.text : outcome.type === 'error' ? outcome.partial : ''
       return {
         failure: outcome.type === 'output' ? undefined : outcome,

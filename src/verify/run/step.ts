@@ -53,6 +53,7 @@ export async function runStep(
     }
     const ran = await runStatement(page, item, evidence, mayThrow)
     evidence.ran.push(ran)
+    if (ran.output && step.context) evidence.dependsOn ??= page.supply.doubtOf(item.statement)
     if (!ran.failure && !ran.excuse) page.supply.done(item.sql, item.statement)
     else if (ran.excuse || !mayThrow || ran.failure?.type !== 'error') {
       noteFailure(page, item, ran)

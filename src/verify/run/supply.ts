@@ -1,11 +1,11 @@
 // Keeps track of which of a page's tables are whole. A lack spreads through whatever reads the table.
-import { mergesIn, type RowSource, rowSourceOf } from '../../analysis/row-source.ts'
-import { objectsUsed, sourcesOf, type TableName } from '../../analysis/tables-read.ts'
+import { isMerged, mergesIn, type RowSource, rowSourceOf } from '../../analysis/row-source.ts'
+import { objectsUsed, renamesIn, sourcesOf, type TableName, tablesRead } from '../../analysis/tables-read.ts'
 import { SYSTEM_DATABASE } from '../../analysis/taint.ts'
 import { FIXED_TABLE } from '../../analysis/volatile.ts'
 import type { Input } from '../../examples/inputs/choose.ts'
 import { rowsGenerated } from '../../sql/size.ts'
-import { nameAt, type Statement, TABLE_OBJECTS } from '../../sql/statement.ts'
+import { hasClause, nameAt, type Statement, TABLE_OBJECTS } from '../../sql/statement.ts'
 import type { Blame } from '../../verdict/report.ts'
 import { type Lack, lackOfRows, worstOf } from './lack.ts'
 import type { PlannedStep } from './plan.ts'
@@ -16,9 +16,14 @@ export interface PageTable extends TableName {
   lack?: Lack
   /** Nothing has gone into it since this step created or truncated it. */
   empty?: { index: number; blame: Blame; isTruncated: boolean }
-  /** What it reads whenever it is read, and what materialized views bring into it. */
+  /** What it reads whenever it is read. */
   reads: Pick<RowSource, 'sources' | 'merges'>
-  fedBy: TableName[]
+  /** What it reads for the defaults of its columns, whenever rows go in. */
+  looksUp?: TableName[]
+  /** The last step that put rows into it. */
+  filledAt?: number
+  /** It has a TTL, so its rows depend on the day. */
+  expires?: boolean
   isLarge?: boolean
   /** The statements that made it what it is, while they are only its CREATE and rows given inline. */
   history?: string[]
@@ -39,6 +44,8 @@ export interface Supply {
   begin(step: PlannedStep, index: number, inputs: readonly Input[]): void
   lackOf(statement: Statement): Lack | undefined
   lackOfTable(table: PageTable): Lack | undefined
+  /** Why the reader's tables may differ from these, though the page fills them. */
+  doubtOf(statement: Statement): string | undefined
   /** Whether it generates very many rows, or reads a table that was filled so. */
   isHeavy(statement: Statement): boolean
   /** Takes in a statement that has succeeded. */
@@ -64,22 +71,29 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
   const others = new Map<string, Lack>()
   /** What each SQL function of the page reads. */
   const functions = new Map<string, TableName[]>()
+  /** The page's materialized views, each with the tables that it reads and the one that it fills. */
+  const feeds = new Map<string, { sources: TableName[]; fills: TableName }>()
   const dropped = new Set<string>()
   let lent = new Map<string, Lack | undefined>()
   let [database, index, lastLoading] = ['default', 0, -1]
   let step: PlannedStep
 
-  const resolved = (name: TableName): TableName => ({ database: name.database ?? database, name: name.name })
+  /** The database in which each temporary table was made. Its name finds it from any other. */
+  const temporary = new Map<string, string>()
+  const resolved = ({ database: given, name }: TableName): TableName => ({
+    database: given ?? temporary.get(name) ?? database,
+    name,
+  })
   const keyOf = (name: TableName): string => writtenAs(resolved(name))
   const find = (name: TableName): PageTable | undefined => tables.get(keyOf(name))
   const make = (name: TableName, fields: Partial<PageTable> = {}): PageTable => {
-    const table = { ...resolved(name), reads: { sources: [], merges: [] }, fedBy: [], ...fields }
+    const table = { ...resolved(name), reads: { sources: [], merges: [] }, ...fields }
     tables.set(keyOf(name), table)
     return table
   }
 
   function tablesIn({ sources, merges }: PageTable['reads']): TableName[] {
-    const merged = merges.flatMap((pattern) => [...tables.values()].filter(({ name }) => matches(pattern, name)))
+    const merged = merges.flatMap((pattern) => [...tables.values()].filter(({ name }) => isMerged(pattern, name)))
     return [...sources, ...merged]
   }
 
@@ -104,11 +118,12 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
     }
     if (!table) return others.get(name.database ?? database)
     const read = tablesIn(table.reads).map((source) => lackOfName(source, seen))
-    const fed = table.fedBy.map((source) => lackOfName(source, seen))
     // A table that was also filled directly does not need the source of its view to have rows.
-    const unfed = fed.flatMap((lack) =>
-      lack && (table.empty || lack.excuse?.rule !== 'never-filled') ? asRows(lack) : [],
-    )
+    const fed = [...feeds.values()].flatMap(({ sources, fills }) => (keyOf(fills) === key ? sources : []))
+    const unfed = fed.flatMap((source) => {
+      const lack = lackOfName(source, seen)
+      return lack && (table.empty || lack.excuse?.rule !== 'never-filled') ? asRows(lack) : []
+    })
     return worstOf([table.lack, ...read, ...unfed, fed.length ? undefined : emptiness(table)])
   }
 
@@ -125,7 +140,11 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
 
   function lackOfSources(statement: Statement): Lack | undefined {
     const called = functions.size ? statement.tokens.flatMap(({ value }) => functions.get(value) ?? []) : []
-    const read = tablesIn({ sources: [...sourcesOf(statement), ...called], merges: mergesIn(statement.tokens) })
+    const views = tablesRead(statement.tokens, true).filter(find)
+    const read = tablesIn({
+      sources: [...sourcesOf(statement), ...called, ...views],
+      merges: mergesIn(statement.tokens),
+    })
     return worstOf(
       read.map((name) =>
         SYSTEM_DATABASE.test(name.database ?? database) ? lackOfSystemTable(name, statement) : lackOfName(name),
@@ -151,6 +170,9 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
 
   function create(sql: string, statement: Statement, target: TableName): void {
     const { rows, sources, merges, fills } = rowSourceOf(statement)
+    if (statement.tokens[1]?.key === 'TEMPORARY') temporary.set(target.name, database)
+    const { object, tokens } = statement
+    const hasColumns = tokens.some(({ key }) => key === 'DEFAULT' || key === 'MATERIALIZED' || key === 'ALIAS')
     const copied = rows === 'copied' ? lackOfSources(statement) : undefined
     const isLarge = rows !== 'inserted' && isHeavy(statement)
     const empty = { index, blame: blameOf(step), isTruncated: false }
@@ -163,28 +185,38 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
       earlier: [...(definition ? [definition] : []), ...earlier].slice(0, 3),
       lack: copied && asRows(copied),
       isLarge,
+      expires: object === 'TABLE' && statement.tokens.some(({ key }) => key === 'TTL'),
+      ...(rows === 'copied' && { filledAt: index }),
+      ...(rows === 'inserted' && hasColumns && { looksUp: sources.map(resolved) }),
       ...(rows === 'live' && { reads }),
-      ...((rows === 'inserted' || fills?.name === target.name) && { empty }),
+      ...(rows === 'inserted' && { empty }),
       ...(rows !== 'live' && sources.length === 0 && { history: [sql] }),
     })
-    if (fills) find(fills)?.fedBy.push(...sources.map(resolved))
+    if (fills?.name === target.name && !hasClause(statement, 'POPULATE')) (find(target) as PageTable).empty = empty
+    if (fills) feeds.set(keyOf(target), { sources: sources.map(resolved), fills: resolved(fills) })
   }
 
-  /** What goes into a Buffer or a Distributed table lands in the one behind it. */
+  /** What goes into a Buffer or a Distributed table lands in the one behind it, and materialized views pass it on. */
   function fill(table: PageTable | undefined, lack: Lack | undefined, isLarge: boolean): void {
-    if (!table) return
-    for (const target of [table, ...table.reads.sources.flatMap((source) => find(source) ?? [])]) {
-      target.empty = undefined
-      target.lack = worstOf([target.lack, lack && asRows(lack)])
+    const reached = new Set(table ? [table, ...table.reads.sources.flatMap((source) => find(source) ?? [])] : [])
+    for (const target of reached) {
+      const looked = worstOf((target.looksUp ?? []).map((name) => lackOfName(name)))
+      lack = worstOf([lack, looked])
+      Object.assign(target, { empty: undefined, filledAt: index, lack: worstOf([target.lack, lack && asRows(lack)]) })
       target.isLarge ||= isLarge
+      for (const { sources, fills } of feeds.values()) {
+        const next = sources[0] && find(sources[0]) === target && find(fills)
+        if (!next) continue
+        const joined = worstOf(sources.slice(1).map((name) => lackOfName(name)))
+        next.lack = worstOf([next.lack, joined && asRows(joined)])
+        reached.add(next)
+      }
     }
   }
 
-  function rename({ verb, tokens }: Statement): void {
-    for (const [at, { key }] of tokens.entries()) {
-      const from = nameAt(tokens, at - (tokens[at - 2]?.key === '.' ? 3 : 1))
-      const to = key === 'TO' || key === 'AND' ? nameAt(tokens, at + 1) : undefined
-      if (!from || !to) continue
+  function rename(statement: Statement): void {
+    const { verb } = statement
+    for (const [from, to] of renamesIn(statement)) {
       const [moved, other] = [find(from), find(to)]
       tables.delete(keyOf(from))
       if (moved) make(to, { ...moved, ...resolved(to), history: undefined })
@@ -221,6 +253,10 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
       })
     else if (verb === 'INSERT' || (verb === 'ALTER' && tokens.some(({ key }) => key === 'FROM')))
       fill(table, lackOfSources(statement), isHeavy(statement))
+    else if (table && (verb === 'DELETE' || verb === 'UPDATE' || verb === 'ALTER')) {
+      const lack = lackOfSources(statement)
+      if (lack && !table.empty) table.lack = worstOf([table.lack, asRows(lack)])
+    }
     if (verb === 'INSERT' && table && history && sourcesOf(statement).length === 0) table.history = [...history, sql]
     const to = tokens.findIndex(({ key }, at) => verb === 'ALTER' && key === 'TABLE' && tokens[at - 1]?.key === 'TO')
     const moved = to < 0 ? undefined : nameAt(tokens, to + 1)
@@ -229,7 +265,9 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
 
   function drop(name: TableName): void {
     tables.delete(keyOf(name))
+    feeds.delete(keyOf(name))
     dropped.add(keyOf(name))
+    temporary.delete(name.name)
   }
 
   function fail(statement: Statement, lackFor: (name: string, missing: Lack['missing']) => Lack): void {
@@ -264,16 +302,23 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
     }
   }
 
+  function usedBy(statement: Statement): TableName[] {
+    const used = objectsUsed(statement)
+    const seen = new Set<PageTable | undefined>([undefined])
+    for (const name of used) if (seen.size < seen.add(find(name)).size) used.push(...(find(name)?.reads.sources ?? []))
+    return used
+  }
+
   return {
     database: () => database,
     tables: () => [...tables.values()],
     find,
-    usedBy(statement) {
-      const used = objectsUsed(statement)
-      const seen = new Set<PageTable | undefined>([undefined])
-      for (const name of used)
-        if (seen.size < seen.add(find(name)).size) used.push(...(find(name)?.reads.sources ?? []))
-      return used
+    usedBy,
+    doubtOf(statement) {
+      const used = usedBy(statement).flatMap((name) => find(name) ?? [])
+      if (used.some(({ filledAt = lastLoading }) => filledAt < lastLoading))
+        return 'rows that the page loads in another way'
+      return used.some(({ expires }) => expires) ? 'the day, through a TTL' : undefined
     },
     wasDropped: (name) => dropped.has(keyOf(name)),
     begin(next, at, inputs) {
@@ -301,15 +346,6 @@ export function blameOf({ label, line }: PlannedStep): Blame {
 
 function asRows(lack: Lack): Lack {
   return { ...lack, missing: 'rows' }
-}
-
-/** Only a short pattern without nested repeats is tried, as it comes from the page. Any other is taken to match. */
-function matches(pattern: string, name: string): boolean {
-  try {
-    return pattern.length > 100 || /\)[*+{]/.test(pattern) || new RegExp(pattern).test(name)
-  } catch {
-    return true
-  }
 }
 
 function isLike(text: string, name: string): boolean {
