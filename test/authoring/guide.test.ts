@@ -16,7 +16,7 @@ test('from new to a verified entry on its page is three commands', async () => {
 test("a fixture repairs the engine's example, and the C++ has the corrected result", async () => {
   const { chdoc, write } = project()
   const only = ['--only', 'aggregate-function/argMax#1']
-  expect((await chdoc('verify', ...only)).code).toBe(1)
+  expect((await chdoc('verify', '--no-corrections', ...only)).code).toBe(1)
   write('content/fixtures/pay.sql', "CREATE TABLE salary ENGINE = Memory AS SELECT 'pilot' AS user, 1 AS salary")
   write('content/aggregate-function/argMax.md', md`## Examples\n### Set-up for example 1\n<!-- chdoc: fixture pay -->`)
   expect((await chdoc('verify', '--update', ...only)).code).toBe(0)

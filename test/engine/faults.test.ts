@@ -99,12 +99,12 @@ test('the engine goes when chdoc itself is killed', async () => {
   await expect.poll(leftovers, PATIENTLY).toEqual(NOTHING_LEFT)
 })
 
-test('an example whose set-up timed out is broken, and once that is known the set-up is not run', async () => {
+test('an example whose set-up timed out is skipped, and fails only where data is required', async () => {
   const setup = `CREATE TABLE t (x UInt64) ENGINE = Memory; INSERT INTO t ${ENDLESS}`
   const { verify } = site({ 'a.md': sql(setup) + example('SELECT count() FROM t', '0') })
-  expect((await verify('a.md', '--timeout', '1', '--accept')).examples).toMatchObject([
-    { verdict: 'broken', cause: expect.stringContaining('timed out') },
+  const cause = expect.stringContaining('timed out')
+  expect((await verify('a.md', '--timeout', '1')).examples).toMatchObject([
+    { verdict: 'skipped', needs: 'data', cause },
   ])
-  // With this limit, a run of the set-up would outlast the test.
-  expect(await verify('a.md', '--timeout', '9999')).toMatchObject({ code: 0, verdicts: ['skipped'] })
+  expect(await verify('a.md', '--timeout', '1', '--require', 'data')).toMatchObject({ code: 1 })
 })

@@ -6,7 +6,7 @@ import { example, PATIENTLY, site, sql } from '../verifying.ts'
 
 test('the cache misses on all that can change a verdict, and on damage', async () => {
   const page = (value) =>
-    `<!-- chdoc: fixture f -->\n${sql(`INSERT INTO t VALUES (${value})`)}${example("SELECT sum(x) + getSetting('max_threads') FROM t", '4')}`
+    `<!-- chdoc: fixture f -->\n${sql(`INSERT INTO t VALUES (${value})`)}${example("SELECT sum(x) + getSetting('join_use_nulls') FROM t", '3')}`
   const fixture = (value) => `CREATE TABLE t ENGINE = Memory AS SELECT ${value} AS x`
   const { verify, write, file, read } = site({ 'a.md': page(1), 'content/fixtures/f.sql': fixture(2) })
   const run = async (...flags) =>
@@ -26,8 +26,15 @@ test('the cache misses on all that can change a verdict, and on damage', async (
   expect(await run()).toEqual(['wrong', 0])
   write('content/fixtures/f.sql', fixture(1))
   expect(await run()).toEqual(['match', 0])
-  write('chdoc.config.yaml', 'verify: { settings: { max_threads: 2 } }')
+  write('chdoc.config.yaml', 'verify: { settings: { join_use_nulls: 1 } }')
   expect(await run()).toEqual(['wrong', 0])
+})
+
+test('a setting that chdoc changes excuses a result, unless the project has chosen its value', async () => {
+  const { verify, write } = site({ 'a.md': example("SELECT getSetting('max_threads')", '8') })
+  expect((await verify('a.md')).verdicts).toEqual(['skipped'])
+  write('chdoc.config.yaml', 'verify: { settings: { max_threads: 2 } }')
+  expect((await verify('a.md')).verdicts).toEqual(['wrong'])
 })
 
 test('shards are even, take each page once, and mostly keep their pages when one is added', () => {
@@ -96,14 +103,16 @@ test('stale fails only with --strict', async () => {
 test('a broken example names the set-up that threw, and the directive that would help', async () => {
   const { verify } = site({
     'a.mdx': sql('CREATE TABLE pots (x UInt7) ENGINE = Memory') + example('SELECT * FROM pots', '1'),
+    'c.mdx': example('SELECT * FROM pots', '1'),
     'b.md': `<!-- chdoc: fixture pot -->\n${example('SELECT 1', '1')}`,
     'content/fixtures/pots.sql': '',
   })
-  const { examples, problems } = await verify('a.mdx', 'b.md')
+  const { examples, problems } = await verify('a.mdx', 'b.md', 'c.mdx')
   expect(examples[0]).toMatchObject({
     cause: expect.stringContaining('the set-up at line 2 throws UNKNOWN_TYPE'),
-    advice: expect.stringContaining('{/* chdoc: fixture pots */}'),
+    advice: 'Fix the set-up at line 2.',
   })
+  expect(examples.at(-1).advice).toContain('{/* chdoc: fixture pots */}')
   expect(problems).toMatchObject([{ file: 'b.md', message: expect.stringContaining('Did you mean "pots"?') }])
 })
 

@@ -71,7 +71,7 @@ test('a value that would read as SQL in its place is drawn as a box', async () =
 })
 
 test('a result that cannot be put in safely is left, with the reason', async () => {
-  const page = `${sql('SELECT 1')}\`\`\`text\n2\n\nProse (keep).\n\n${sql("SELECT 'USE x' FORMAT RawBLOB")}\`\`\`text\n5\n\`\`\`\n`
+  const page = `${sql('SELECT 1')}\`\`\`response\n2\n\nProse (keep).\n\n${sql("SELECT 'USE x' FORMAT RawBLOB")}\`\`\`text\n5\n\`\`\`\n`
   const { verify, read } = site({ 'a.md': page })
   const { code, problems } = await verify('a.md', '--update')
   expect([code, read('a.md')]).toEqual([1, page])
@@ -121,7 +121,7 @@ test('a file that cannot be read is a problem, and the others are still checked'
   fs.truncateSync(file('docs/huge.md'), 17 * 2 ** 20)
   fs.symlinkSync('..', file('docs/loop'))
   const { code, verdicts, problems } = await verify('docs')
-  expect([code, verdicts]).toEqual([2, ['match']])
+  expect([code, verdicts]).toEqual([2, ['match', 'match']])
   expect(problems.map(({ file, line, message }) => `${file}:${line} ${message}`)).toEqual(
     [
       /a.md:2 .*legacy code page/,

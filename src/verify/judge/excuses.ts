@@ -28,7 +28,7 @@ interface Case {
 /** `fault` ends the search: the page is to blame, whatever a later rule would say. */
 type Rule = (found: Case) => (Omit<Excuse, 'rule'> & { rule?: string }) | 'fault' | undefined | false | ''
 
-const [SYNTAX_ERROR, NO_DATA_TO_INSERT] = [62, 108]
+const SYNTAX_ERROR = 62
 /** Errors that no rows could cure: an unknown name, type or setting, or a call that is wrong for its types. */
 const OWN_MISTAKES = new Set([SYNTAX_ERROR, 10, 16, 42, 43, 46, 47, 50, 63, 73, 115, 179, 184, 215, 344])
 const TYPE_ERRORS = new Set([6, 43, 44, 53, 59, 69, 70, 386])
@@ -66,10 +66,6 @@ export const EXCUSES: Record<string, Rule> = {
     const isElided = step.context && (isSyntaxError(failure) || statement.verb === 'INSERT') && isTemplate(sql)
     return isElided && { needs: 'data', cause: 'it leaves a part for the reader to fill in' }
   },
-  'no-inline-data': ({ failure, step }) =>
-    step.context &&
-    failure.type === 'error' &&
-    failure.code === NO_DATA_TO_INSERT && { needs: 'data', cause: 'it leaves the rows for the reader to send' },
   lacking({ failure, lack }) {
     const isOwn = failure.type === 'error' && OWN_MISTAKES.has(failure.code)
     return !isSyntaxError(failure) && !(isOwn && lack?.missing === 'rows') && lack?.excuse
@@ -145,6 +141,16 @@ export function timeExcuse({ context }: PlannedStep, { timeout }: Plan): Excuse 
   return (context?.seconds ?? 0) > timeout ? { rule: 'recorded-time', needs: 'time', cause } : undefined
 }
 
+/** For an INSERT that ends where its rows would start. A server takes it without a word, and the embedded engine throws. */
+export function unsentRowsExcuse(sql: string, { verb, tokens }: Statement, step: PlannedStep): Excuse | undefined {
+  const last = tokens.at(-1)
+  const isOpen = (last?.key === 'VALUES' || tokens.at(-2)?.key === 'FORMAT') && !sql.slice(last?.end).trim()
+  const hasSource = tokens.some(({ key }) => key === 'SELECT' || key === 'INFILE')
+  return step.context && verb === 'INSERT' && isOpen && !hasSource
+    ? { rule: 'no-inline-data', needs: 'data', cause: 'it leaves the rows for the reader to send' }
+    : undefined
+}
+
 /** For an error that an example documents and does not throw. */
 export function accessExcuse(code: number | undefined, { context }: PlannedStep): Excuse | undefined {
   const cause = 'the error that it shows takes a user with a quota, a profile or fewer grants'
@@ -152,7 +158,7 @@ export function accessExcuse(code: number | undefined, { context }: PlannedStep)
 }
 
 /** For a result that differs: it shows a setting that chdoc gives every example, or a plan drawn for several threads. */
-export function ownSettingExcuse({ sql, recorded, context }: PlannedStep): Excuse | undefined {
+export function ownSettingExcuse({ sql, recorded, context, settings }: PlannedStep, plan: Plan): Excuse | undefined {
   const showsSettings = /\bsystem\.settings\b|\bgetSetting\b|\bSHOW\s+SETTING/i.test(sql)
   const isParallel =
     /\bEXPLAIN\s+PIPELINE\b/i.test(sql) && !/max_threads/.test(sql) && /× ?\d|Resize/.test(recorded ?? '')
@@ -160,7 +166,8 @@ export function ownSettingExcuse({ sql, recorded, context }: PlannedStep): Excus
     sql.includes(`'${name}'`) && !new RegExp(`${name}\\s*=\\s*[\\d']`).test(sql)
   const subject = isParallel ? 'max_threads' : showsSettings && OWN_SETTINGS.find(isShown)
   const cause = `it shows the setting ${subject}, which chdoc changes for every example`
-  return context && subject ? { rule: 'own-setting', needs: 'configuration', subject, cause } : undefined
+  const isChosen = subject && subject in { ...plan.settings, ...settings }
+  return context && subject && !isChosen ? { rule: 'own-setting', needs: 'configuration', subject, cause } : undefined
 }
 
 export function limitMet(failure: Failure): 'timeout' | 'memory' | undefined {

@@ -45,7 +45,7 @@ function judgeResult(step: PlannedStep, evidence: Evidence, plan: Plan): Finding
   const partial = evidence.ran.findLast(({ failure }) => failure)?.output
   if (partial && compare(recorded ?? '', outputs).verdict === 'wrong') outputs.push(partial)
   const own = recorded === null ? undefined : compare(recorded, outputs)
-  return inconclusive(step, evidence, outputs, own) ?? compared(step, evidence, outputs, own, plan)
+  return inconclusive(step, evidence, outputs, own, plan) ?? compared(step, evidence, outputs, own, plan)
 }
 
 /** `SELECT 'second try'` between other queries only labels their output, and the block may leave it out. */
@@ -72,6 +72,7 @@ function inconclusive(
   evidence: Evidence,
   outputs: Output[],
   own: Comparison | undefined,
+  plan: Plan,
 ): Finding | undefined {
   const lack = worstOf(evidence.ran.map((ran) => (givesOutput(ran.item.sql) ? ran.lack : undefined)))
   // How much a set-up did before it met a limit depends on the machine, so even a match would be chance.
@@ -82,7 +83,7 @@ function inconclusive(
   if (dialect && own?.verdict !== 'volatile') return skipped(dialect)
   if (lack && (lack.excuse || isWrong) && !(lack.excuse && lack.missing === 'rows' && hasOtherColumns(own)))
     return fromLack(lack)
-  const unset = isWrong && (evidence.failedSet?.excuse ?? ownSettingExcuse(step))
+  const unset = isWrong && (evidence.failedSet?.excuse ?? ownSettingExcuse(step, plan))
   if (unset) return skipped(unset)
   if (isWrong && evidence.guessed === 'types' && SHOWS_TYPES.test(step.sql)) return skipped(GUESSED_TYPES)
   const isEmpty = (output: Output): boolean => output.guarantees.volatileRows && !hasRows(output)

@@ -2,7 +2,7 @@ import { sourcesOf } from '../../analysis/tables-read.ts'
 import { faultOf } from '../../engine/errors.ts'
 import { givesOutput } from '../../sql/statement.ts'
 import { quoteName } from '../../sql/tokens.ts'
-import { excuseOf, isSyntaxError, OVER_BUDGET, timeExcuse } from '../judge/excuses.ts'
+import { excuseOf, isSyntaxError, OVER_BUDGET, timeExcuse, unsentRowsExcuse } from '../judge/excuses.ts'
 import type { Evidence, Ran } from '../judge/finding.ts'
 import type { Excuse, Failure, Lack } from './lack.ts'
 import { missingIn } from './missing.ts'
@@ -29,7 +29,8 @@ export async function runStatement(
   const lack = supply.lackOf(statement)
   const isOverBudget = connection.spent() > plan.budget
   const base = { item, lack, mark: settings.mark() }
-  const withheld = notWorthRunning(page, item, lack, isOverBudget)
+  const unsent = mayThrow ? undefined : unsentRowsExcuse(sql, statement, step)
+  const withheld = unsent ?? notWorthRunning(page, item, lack, isOverBudget)
   // What can be told without running it still is.
   const tried = withheld && item.isExample && givesOutput(sql) ? await session.analyse(sql) : undefined
   if (withheld && !tried) return { ...base, excuse: withheld }
