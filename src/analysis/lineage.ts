@@ -2,7 +2,7 @@
 import type { VolatileItems } from '../results/compare/comparison.ts'
 import { descendantsOf, fieldOf, listOf, partOf, type TreeNode } from './query-tree.ts'
 import { holdsVolatile, type Taint } from './taint.ts'
-import { FIXED_LENGTH, IGNORES_VALUE, isVolatileCall, RANDOM_TABLE } from './volatile.ts'
+import { countArguments, FIXED_LENGTH, IGNORES_VALUE, isVolatileCall, RANDOM_TABLE } from './volatile.ts'
 
 /** Whether a value is volatile. For a tuple, array or map that the query builds, which of its items are. */
 export type Volatility = boolean | VolatileItems
@@ -54,7 +54,8 @@ export function lineageOf(
     const table = TAKES_TABLE_NAME.test(nameOf(call)) ? taintOf(literal ?? '') : undefined
     const read = table && attribute !== undefined && [attribute, ...(table.lookupKey ?? [])]
     const columns = table && new Set([...table.columns].filter((name) => !read || read.includes(name)))
-    return isVolatileCall(nameOf(call), given.length, literal) || isTainted(table && columns && { ...table, columns })
+    const count = countArguments(given.map(argumentNameOf))
+    return isVolatileCall(nameOf(call), count, literal) || isTainted(table && columns && { ...table, columns })
   }
 
   /** `input` tells of the rows that an aggregate or a window function takes in. */
@@ -107,7 +108,10 @@ export function lineageOf(
     if (node.kind === 'TABLE_FUNCTION' && nameOf(node).endsWith('_mt') && /max_block_size/.test(settings))
       return { ...merged(node.children.map(rowsOf)), shuffled: true }
     const joined = merged(node.children.map(rowsOf))
-    return node.kind === 'ARRAY_JOIN' && arraysOf(node).includes(true) ? { ...joined, rows: true } : joined
+    // PASTE JOIN pairs rows in the order in which they come.
+    const isPairedByChance = node.kind === 'JOIN' && fieldOf(node, 'kind') === 'PASTE' && joined.shuffled
+    const isUnfoldedByChance = node.kind === 'ARRAY_JOIN' && arraysOf(node).includes(true)
+    return isPairedByChance || isUnfoldedByChance ? { ...joined, rows: true } : joined
   }
 
   function query(node: TreeNode): Lineage {
@@ -161,6 +165,10 @@ export function lineageOf(
 
 const FIXED: Rows = { rows: false, shuffled: false }
 const tableOf = (node: TreeNode): string => fieldOf(node, 'temporary_table_name') || fieldOf(node, 'table_name')
+const argumentNameOf = (node: TreeNode): string | undefined =>
+  fieldOf(node, 'function_name') === 'equals'
+    ? listOf(node, 'ARGUMENTS').map((side) => fieldOf(side, 'identifier'))[0]
+    : undefined
 const isUnion = ({ kind }: TreeNode): boolean => kind === 'UNION'
 const isQuery = (node: TreeNode): boolean => node.kind === 'QUERY' || isUnion(node)
 

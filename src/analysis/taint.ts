@@ -182,11 +182,12 @@ function isFixedCall(tokens: readonly Token[], index: number): boolean {
 function isVolatileCall(tokens: readonly Token[], index: number): boolean {
   const [name, open, first] = [tokens[index]?.value.toLowerCase() ?? '', tokens[index + 1], tokens[index + 2]]
   const literal = first?.type === 'string' ? first.value : ''
+  const nameOf = ([word, sign]: Token[]): string | undefined => (sign?.key === '=' ? word?.value : undefined)
   // Counting the arguments takes a pass over them, which only a call that may be volatile is worth.
   return (
     open?.key === '(' &&
     names.isVolatileCall(name, 0, literal) &&
-    names.isVolatileCall(name, listAt(tokens, index + 2).length, literal)
+    names.isVolatileCall(name, names.countArguments(listAt(tokens, index + 2).map(nameOf)), literal)
   )
 }
 

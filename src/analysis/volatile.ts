@@ -67,6 +67,11 @@ const GUESSES_YEAR = /^parsedatetime\w*besteffort/
 const DATE_WITHOUT_YEAR =
   /^(?!.*(?:\d{4}|\d+[-/. ]\w+[-/. ]\d+(?![\d:])))(?=.*\d).*(?:\d:\d\d|\b(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec))/i
 
+/** For `isVolatileCall`: of the arguments given as `name = value`, only a seed counts. The others have no name. */
+export function countArguments(names: readonly (string | undefined)[]): number {
+  return names.filter((name) => !name || name === 'random_seed').length
+}
+
 /** `name` is in lower case. `literal` is the first of its `count` arguments, where that is a string. */
 export function isVolatileCall(name: string, count: number, literal = ''): boolean {
   if (Object.hasOwn(SEEDED, name)) return count < (SEEDED[name] ?? 0)

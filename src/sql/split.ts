@@ -33,6 +33,9 @@ const ENDS_WAIT = /^(?:VALUES|FORMAT|INFILE|CREATE|ALTER|DROP)$/
 const END_OF_DATA =
   /;[ \t]*(?=\n|$|--)|;(?=\s*(?:SELECT|INSERT) )|\n[ \t]*\n(?!\s*[{[\]}"])|\n(?=(?:SELECT|INSERT INTO|DROP TABLE|CREATE TABLE) )/g
 
+/** These formats take all of a line as data. */
+const KEEPS_SEMICOLON = /^(?:LINEASSTRING|RAWBLOB)$/
+
 /** Whether a statement starts at the first token from `from`. */
 export function opensStatement(text: string, from = 0): boolean {
   const keys: string[] = []
@@ -88,11 +91,9 @@ export function nextStatement(text: string, from: number, endsAt?: (offset: numb
     if (depth === 0 && startsData(tokens) && !top.has('INFILE')) {
       END_OF_DATA.lastIndex = token.end + (/^\s*/.exec(text.slice(token.end, token.end + 200))?.[0].length ?? 0)
       const end = END_OF_DATA.exec(text)?.index ?? text.length
-      return span(
-        text[end] === ';' ? end + 1 : end,
-        '',
-        token.end + text.slice(token.end, end).replace(/\n\s*$/, '').length,
-      )
+      const after = text[end] === ';' ? end + 1 : end
+      const data = text.slice(token.end, KEEPS_SEMICOLON.test(token.key) ? after : end)
+      return span(after, '', token.end + data.replace(/\n\s*$/, '').length)
     }
   }
   return tokens.length ? span(tokens.at(-1)?.end ?? text.length) : undefined

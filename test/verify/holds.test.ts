@@ -28,6 +28,17 @@ const PAGES = {
     example('SELECT 1 WHERE 0', '2'),
   ],
   'maybe-no-result': [plain('restart the server'), /other than its result/, plain('2')],
+  'racing-rows': [
+    sql(`${EMPTY}; INSERT INTO t VALUES (1); INSERT INTO t VALUES (2)`) + example('SELECT n FROM t', '2\n1'),
+    /number of threads/,
+    sql(`${EMPTY}; INSERT INTO t VALUES (1), (2)`) + example('SELECT n FROM t', '2\n1'),
+  ],
+  'as-a-terminal-shows': [example("SELECT 'a\\0b'", 'ab'), /terminal shows/, example("SELECT 'a\\0b'", 'ac')],
+  'wrapped-by-hand': [
+    example("SELECT '[1, 2]' AS s", '┌─s──┐\n│ [1,\n 2] │\n└────┘'),
+    /wrapped by hand/,
+    example("SELECT '[1,\\n2]' AS s", '┌─s──────┐\n│ [1, 2] │\n└────────┘'),
+  ],
   volatile: [
     example('SELECT rand(), number FROM numbers(2)', '7\t5'),
     /clock, chance/,
@@ -50,4 +61,20 @@ test('--update leaves a result that it is not sure of, and says why', async () =
     expect(advice).toMatch(reason)
     expect(read(`control/${rule}.md`), rule).not.toBe(control)
   }
+})
+
+test.each([
+  ['a sum over many threads', 'SELECT sum(number / 3) FROM numbers_mt(4)', '3', '3'],
+  [
+    'the order of rows from several parts',
+    `${EMPTY}; INSERT INTO t VALUES (1); INSERT INTO t VALUES (2); SELECT n, n * 2 FROM t`,
+    '2\t5\n1\t2',
+    '2\t4\n1\t2',
+  ],
+  ['one indentation in a tree', "SELECT arrayJoin(['a', ' b', '  c'])", 'a\n    b', 'a\n b\n  c'],
+])('--update keeps %s', async (_, query, recorded, written) => {
+  const { verify, read } = site({ 'a.md': example(query, recorded) })
+  await verify('a.md', '--update')
+  await verify('a.md', '--update')
+  expect(read('a.md')).toBe(example(query, written))
 })

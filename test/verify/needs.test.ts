@@ -47,13 +47,14 @@ test('heavy work is done only where a verdict needs it, and small examples are c
   const { verify } = site({
     'budget.md': scan(2) + scan(3) + SMALL,
     'recorded.md': example(`SELECT max(number) FROM ${ENDLESS}`, '9\n\n1 row in set. Elapsed: 300.0 sec.') + SMALL,
+    'recorded-on-threads.md': example(`SELECT min(number) FROM ${ENDLESS}`, '9\n\n1 row in set. Elapsed: 0.5 sec.'),
     'slow-fill.md': TABLE + sql(FILL) + count + sql(FILL) + count + example('SELECT sand FROM grit', '1') + SMALL,
     'unread.md': TABLE + sql(FILL) + example('SELECT count() FROM numbers(20000000)', '1'),
   })
   const report = await verify('.', '--timeout', '1', '--budget', '0.9')
   expect(outcomes(report)).toEqual([
     ...['broken', 'time:over-budget', 'wrong'],
-    ...['time:recorded-time', 'wrong'],
+    ...['time:recorded-time', 'time:recorded-time', 'wrong'],
     ...['data:too-big', 'data:too-big', 'broken', 'wrong'],
     // Had its set-up run, the budget would be gone.
     'wrong',

@@ -53,7 +53,12 @@ export function stepsInBlock(text: string): StepLines[] {
       /\bFORMAT \w+\s*$/.test(lines[index - 2] ?? '') &&
       !/^\s*SETTINGS\b/i.test(lines[index] ?? '') &&
       !opensStatement(text, offset)
-    return startsResult(lines, index) || CHATTER.test(lines[index] ?? '') || isLabel(index) || followsFormat
+    // No SQL has a number straight after a closing bracket.
+    const isNumber =
+      !lines[index - 1]?.trim() &&
+      /^(?!.*(?:--|#)).*\)\s*$/.test(lines[index - 2] ?? '') &&
+      /^\d[\d.: -]*$/.test(lines[index] ?? '')
+    return startsResult(lines, index) || CHATTER.test(lines[index] ?? '') || isLabel(index) || followsFormat || isNumber
   }
 
   const steps: StepLines[] = []

@@ -66,7 +66,22 @@ export function planMending(grid: Grid, output: Output): Mending {
     const isFree = guarantees.order === 'free' && actual === table.rows
     if (!isFree) rows.sort((a, b) => (a.place ?? 0) - (b.place ?? 0))
   }
+  if (table.names.length === 1) reindent(rows, recorded, table.format !== undefined)
   return { rows, columns, keepsColumns: width === columns.length && columns.every((column, index) => column === index) }
+}
+
+/**
+ * In a tree such as EXPLAIN's, new lines among old ones of another indentation would be garbled, so all get the
+ * engine's. A document such as JSON is left as it is where only values change.
+ */
+function reindent(rows: readonly MendedRow[], recorded: Grid['rows'], isDocument: boolean): void {
+  const isNew = ({ from, changes }: MendedRow): boolean =>
+    from === undefined || (!isDocument && changes[0] !== undefined)
+  if (!rows.some(isNew) || !rows.some(({ values }) => /^ +\S/.test(values[0] ?? ''))) return
+  for (const { from = -1, values, changes } of rows) {
+    const old = recorded[from]
+    if (Array.isArray(old) && old[0]?.trim() === values[0]?.trim()) changes[0] = values[0]
+  }
 }
 
 /** Columns are paired by name. The others are paired by position, if their number has not changed. */

@@ -36,6 +36,8 @@ const UNKNOWN_NAME =
   /(?:[Ff]unction with name|Unknown (?:aggregate |table )?function|Unknown table engine|Unknown format) [`']?(\w+)/
 /** Errors that only a user's quota, profile or grants can bring about. */
 const ACCESS_ERRORS = new Set([164, 201, 452, 497])
+/** chdoc runs a query on one thread. One that timed out may have had this many where the page recorded its time. */
+const AUTHORS_THREADS = 8
 const OWN_SETTINGS = Object.keys(sessionSettings({ timeout: 1, memory: 1, allow: [], dedicated: false }))
 
 /** Each has a fixture and a control in `test/fixtures/pages/`, or in `test/verify/needs.test.ts`. */
@@ -73,7 +75,8 @@ export const EXCUSES: Record<string, Rule> = {
   'guessed-types': ({ failure, hasGuessedTypes }) =>
     hasGuessedTypes && failure.type === 'error' && TYPE_ERRORS.has(failure.code) && GUESSED_TYPES,
 
-  'recorded-time': ({ failure, step, plan }) => limitMet(failure) === 'timeout' && timeExcuse(step, plan),
+  'recorded-time': ({ failure, step, plan }) =>
+    limitMet(failure) === 'timeout' && timeExcuse(step, plan, AUTHORS_THREADS),
   'over-budget': ({ failure, isOverBudget }) => isOverBudget && limitMet(failure) === 'timeout' && OVER_BUDGET,
   'too-big': ({ failure, sql, step }) =>
     step.context && limitMet(failure) && !givesOutput(sql) && { needs: 'data', cause: describe(failure) },
@@ -136,9 +139,21 @@ export function dialectExcuse({ context }: PlannedStep): Excuse | undefined {
   return context?.dialect ? { rule: 'other-dialect', needs: 'dialect', subject: context.dialect, cause } : undefined
 }
 
-export function timeExcuse({ context }: PlannedStep, { timeout }: Plan): Excuse | undefined {
-  const cause = `it takes ${context?.seconds} s by the page's own account, and verify.timeout is ${timeout} s`
-  return (context?.seconds ?? 0) > timeout ? { rule: 'recorded-time', needs: 'time', cause } : undefined
+/** The page's time is multiplied by `threads`, to allow for those that its author had. */
+export function timeExcuse({ context }: PlannedStep, { timeout }: Plan, threads = 1): Excuse | undefined {
+  const seconds = context?.seconds ?? 0
+  const limit = `verify.timeout is ${timeout} s${seconds > timeout ? '' : ' on one thread'}`
+  const cause = `it takes ${seconds} s by the page's own account, and ${limit}`
+  return seconds * threads > timeout ? { rule: 'recorded-time', needs: 'time', cause } : undefined
+}
+
+/** For a result that differs: it shows a table engine that ClickHouse Cloud puts in the place of the one asked for. */
+export function cloudExcuse({ sql, recorded, context }: PlannedStep): Excuse | undefined {
+  const subject = /(?<=ENGINE = |[│\t] *)Shared\w*MergeTree/.exec(recorded ?? '')?.[0]
+  const cause = `it shows ${subject}, so it was recorded on ClickHouse Cloud`
+  return context && subject && !sql.includes(subject)
+    ? { rule: 'cloud-engine', needs: 'configuration', subject, cause }
+    : undefined
 }
 
 /** For an INSERT that ends where its rows would start. A server takes it without a word, and the embedded engine throws. */

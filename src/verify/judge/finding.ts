@@ -37,6 +37,8 @@ export interface Evidence {
   zone?: string
   /** What gave another reader another output. */
   dependsOn?: string
+  /** It reads a table that was filled in several parts, which a reader's threads may deliver in any order. */
+  hasRacingRows?: boolean
 }
 
 /** An example that was not run, or from which nothing can be concluded. */

@@ -3,6 +3,7 @@
 import { sourcesOf } from '../../analysis/tables-read.ts'
 import { SHELL_COMMAND } from '../../examples/find/cues.ts'
 import type { Output } from '../../results/compare/compare.ts'
+import type { Comparison } from '../../results/compare/comparison.ts'
 import { hasRows } from '../../results/compare/sections.ts'
 import { isRemarkLine, splitRemark } from '../../results/read/asides.ts'
 import { readRecorded } from '../../results/read/recorded.ts'
@@ -14,6 +15,8 @@ interface Case {
   step: PlannedStep
   evidence: Evidence
   outputs: readonly Output[]
+  /** How the block compares with them. */
+  own?: Comparison
 }
 
 const FLEETING = 'its output depends on the clock, chance or the machine'
@@ -36,6 +39,17 @@ export const HOLDS: Record<string, (found: Case) => string | false | undefined> 
     (step.doubt !== undefined || SHELL_COMMAND.test(step.recorded ?? '')) &&
     wordsLost(step.recorded ?? '', outputs) >= (outputs.some(hasWords) ? 2 : 1) &&
     'the block may be something other than its result (a response fence would settle that)',
+  'racing-rows': ({ evidence, own }) =>
+    evidence.hasRacingRows &&
+    String(spellingsOf(own)) === 'order' &&
+    'the order of its rows depends on the number of threads (ORDER BY or the unordered directive would settle that)',
+  'as-a-terminal-shows': ({ step, own }) =>
+    step.context && spellingsOf(own).includes('hidden') && 'it is what a terminal shows, and escapes are not',
+  'wrapped-by-hand': ({ step, outputs, own }) =>
+    step.context &&
+    spellingsOf(own).includes('breaks') &&
+    !outputs.some(({ table }) => table.rows.some((row) => row.some((cell) => cell?.includes('\n')))) &&
+    'its value was wrapped by hand',
   volatile: ({ step, outputs }) =>
     step.recorded !== null && outputs.some((output) => wouldWriteVolatile(step.recorded ?? '', output)) && FLEETING,
 }
@@ -48,6 +62,7 @@ export function holdOf(found: Case): string | undefined {
   )
 }
 
+const spellingsOf = (own: Comparison | undefined): string[] => (own?.verdict === 'stale' ? own.spellings : [])
 const hasWords = ({ table }: Output): boolean => /\p{L}/u.test(table.rows.slice(0, 1000).join())
 
 /** For a mended block: it would gain a value that holds only for this run, as when it lacked a volatile column. */

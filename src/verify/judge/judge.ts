@@ -12,7 +12,7 @@ import type { Token } from '../../sql/tokens.ts'
 import { worstOf } from '../run/lack.ts'
 import type { Plan, PlannedStep } from '../run/plan.ts'
 import { adviceOnResult, adviceOnZone } from './advice.ts'
-import { dialectExcuse, GUESSED_TYPES, ownSettingExcuse } from './excuses.ts'
+import { cloudExcuse, dialectExcuse, GUESSED_TYPES, ownSettingExcuse } from './excuses.ts'
 import { type Agreement, type Compared, type Evidence, errorText, type Finding, fromLack, skipped } from './finding.ts'
 import { holdOf, holdOfMended } from './holds.ts'
 import { judgeErrors } from './thrown.ts'
@@ -83,7 +83,7 @@ function inconclusive(
   if (dialect && own?.verdict !== 'volatile') return skipped(dialect)
   if (lack && (lack.excuse || isWrong) && !(lack.excuse && lack.missing === 'rows' && hasOtherColumns(own)))
     return fromLack(lack)
-  const unset = isWrong && (evidence.failedSet?.excuse ?? ownSettingExcuse(step, plan))
+  const unset = isWrong && (evidence.failedSet?.excuse ?? ownSettingExcuse(step, plan) ?? cloudExcuse(step))
   if (unset) return skipped(unset)
   if (isWrong && evidence.guessed === 'types' && SHOWS_TYPES.test(step.sql)) return skipped(GUESSED_TYPES)
   const isEmpty = (output: Output): boolean => output.guarantees.volatileRows && !hasRows(output)
@@ -122,9 +122,10 @@ function compared(
   const isTrue = own?.verdict === 'match' || own?.verdict === 'volatile'
   // A snapshot of a volatile result would be false by the next run. A page's own block can show one such run.
   const isFleeting = plan.home === 'engine' && outputs.some(({ guarantees }) => isVolatile(guarantees))
-  let hold = isTrue ? undefined : isFleeting ? 'its output is volatile' : holdOf({ step, evidence, outputs })
+  let hold = isTrue ? undefined : isFleeting ? 'its output is volatile' : holdOf({ step, evidence, outputs, own })
+  const mendable = evidence.hasRacingRows ? outputs.map(inRecordedOrder) : outputs
   const mended =
-    (plan.update || own?.verdict === 'wrong') && !isTrue && !hold ? mend(outputs, recorded ?? '', step.sql) : undefined
+    (plan.update || own?.verdict === 'wrong') && !isTrue && !hold ? mend(mendable, recorded ?? '', step.sql) : undefined
   hold ??= mended && (mended.reason ?? holdOfMended(step, outputs, mended.replacements[0]))
   const common = {
     actual,
@@ -143,6 +144,10 @@ function compared(
     }
   }
   return againstSnapshot(snapshot, outputs, { ...common, standsAlone: isTrue }, plan)
+}
+
+function inRecordedOrder({ table, guarantees }: Output): Output {
+  return { table, guarantees: guarantees.order === 'unspecified' ? { ...guarantees, order: 'free' } : guarantees }
 }
 
 function againstSnapshot(snapshot: string, outputs: Output[], common: Omit<Compared, 'verdict'>, plan: Plan): Finding {

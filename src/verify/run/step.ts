@@ -1,3 +1,4 @@
+import type { Statement } from '../../sql/statement.ts'
 import { describe, ofStep } from '../judge/advice.ts'
 import { limitMet } from '../judge/excuses.ts'
 import type { Evidence, Ran } from '../judge/finding.ts'
@@ -6,7 +7,7 @@ import type { Failure, Lack } from './lack.ts'
 import type { PageRun } from './page-run.ts'
 import type { PlannedStep } from './plan.ts'
 import { runStatement } from './statement.ts'
-import { blameOf } from './supply.ts'
+import { blameOf, type PageTable, type Supply } from './supply.ts'
 import type { StepStatement } from './survey.ts'
 
 /** Gives the step the tables that it takes from boxes, runs `work`, and takes them away again. */
@@ -53,7 +54,10 @@ export async function runStep(
     }
     const ran = await runStatement(page, item, evidence, mayThrow)
     evidence.ran.push(ran)
-    if (ran.output && step.context) evidence.dependsOn ??= page.supply.doubtOf(item.statement)
+    if (ran.output && step.context) {
+      evidence.dependsOn ??= doubtOf(page.supply, item.statement)
+      evidence.hasRacingRows ||= tablesUsed(page.supply, item.statement).some(({ fillings = 0 }) => fillings > 1)
+    }
     if (!ran.failure && !ran.excuse) page.supply.done(item.sql, item.statement)
     else if (ran.excuse || !mayThrow || ran.failure?.type !== 'error') {
       noteFailure(page, item, ran)
@@ -61,6 +65,17 @@ export async function runStep(
     }
   }
   evidence.failedSet = page.failedSets.findLast((set) => page.survey.isMeantFor(set.index, index))?.lack
+}
+
+const tablesUsed = (supply: Supply, statement: Statement): PageTable[] =>
+  supply.usedBy(statement).flatMap((name) => supply.find(name) ?? [])
+
+/** What may give a reader another output, though the page supplies all that the statement reads. */
+function doubtOf(supply: Supply, statement: Statement): string | undefined {
+  const tables = tablesUsed(supply, statement)
+  if (tables.some(supply.mayHaveMoreRows)) return 'rows that the page loads in another way'
+  if (tables.some(({ expires }) => expires)) return 'the day, through a TTL'
+  return statement.tokens.some(({ key }) => /^(?:NUMBERS|ZEROS)_MT$/.test(key)) ? 'the number of threads' : undefined
 }
 
 /** Tells the supply of a statement that had no effect. Where a lack made it fail, the blame stays with that lack. */

@@ -22,6 +22,8 @@ export interface PageTable extends TableName {
   looksUp?: TableName[]
   /** The last step that put rows into it. */
   filledAt?: number
+  /** How often rows were put into it. */
+  fillings?: number
   /** It has a TTL, so its rows depend on the day. */
   expires?: boolean
   isLarge?: boolean
@@ -44,8 +46,8 @@ export interface Supply {
   begin(step: PlannedStep, index: number, inputs: readonly Input[]): void
   lackOf(statement: Statement): Lack | undefined
   lackOfTable(table: PageTable): Lack | undefined
-  /** Why the reader's tables may differ from these, though the page fills them. */
-  doubtOf(statement: Statement): string | undefined
+  /** Whether the page tells of loading data after it has last put rows into this table. */
+  mayHaveMoreRows(table: PageTable): boolean
   /** Whether it generates very many rows, or reads a table that was filled so. */
   isHeavy(statement: Statement): boolean
   /** Takes in a statement that has succeeded. */
@@ -204,6 +206,7 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
       lack = worstOf([lack, looked])
       Object.assign(target, { empty: undefined, filledAt: index, lack: worstOf([target.lack, lack && asRows(lack)]) })
       target.isLarge ||= isLarge
+      target.fillings = (target.fillings ?? 0) + 1
       for (const { sources, fills } of feeds.values()) {
         const next = sources[0] && find(sources[0]) === target && find(fills)
         if (!next) continue
@@ -314,12 +317,7 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
     tables: () => [...tables.values()],
     find,
     usedBy,
-    doubtOf(statement) {
-      const used = usedBy(statement).flatMap((name) => find(name) ?? [])
-      if (used.some(({ filledAt = lastLoading }) => filledAt < lastLoading))
-        return 'rows that the page loads in another way'
-      return used.some(({ expires }) => expires) ? 'the day, through a TTL' : undefined
-    },
+    mayHaveMoreRows: ({ filledAt = lastLoading }) => filledAt < lastLoading,
     wasDropped: (name) => dropped.has(keyOf(name)),
     begin(next, at, inputs) {
       ;[step, index] = [next, at]
