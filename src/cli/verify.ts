@@ -40,11 +40,7 @@ export function addVerify(cli: Cli): void {
     .option('--allow <what>', 'let examples reach the network, files, or network,files', permissions)
     .option('--dedicated', 'the server is for chdoc alone, so examples may change all of it')
     .option('--timeout <seconds>', 'the time that one statement may take (default: 10)', seconds)
-    .option(
-      '--budget <seconds>',
-      'the time that the heavy steps of one page may take (default: twice the timeout)',
-      seconds,
-    )
+    .option('--budget <seconds>', 'the time that the heavy steps of one page may take (default: the timeout)', seconds)
     .option('--cache', "cache a server's results too")
     .option('--no-cache', 'run everything, and cache nothing')
     .addOption(new Option('--watch', 'verify again after each save').conflicts('accept'))

@@ -32,7 +32,7 @@ const VerifyConfig = z.strictObject({
     .positive()
     .max(86_400)
     .optional()
-    .describe('Seconds that the heavy steps of one page may take. By default, twice the timeout.'),
+    .describe('Seconds that the heavy steps of one page may take. By default, the timeout.'),
   memory: z.number().int().min(64).default(2048).describe('Megabytes that one statement may use.'),
   allow: z.array(Permission).default([]).describe('What examples may reach, beyond their own database.'),
   dedicated: z.boolean().default(false).describe('The server is for chdoc alone, so examples may change all of it.'),

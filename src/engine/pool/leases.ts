@@ -110,8 +110,8 @@ export function createPool({ start, count }: HostKind, memoryBudget: number = ME
     const release = (): void => {
       crowdedTime()
       slot.holders.splice(slot.holders.indexOf(demand), 1)
-      // A host is slow to give memory back, and would have the next pages evicted.
-      if (soloist === slot && sizeOf(slot) > memoryBudget / 2) host.evict?.()
+      // A host keeps much of the memory that it has used, which would have the next pages evicted.
+      if (slot.holders.length === 0 && sizeOf(slot) > memoryBudget / (Math.max(count, 2) + 1)) host.evict?.()
       if (soloist === slot) soloist = undefined
       schedule()
     }

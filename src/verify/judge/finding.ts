@@ -20,6 +20,8 @@ export interface Ran {
   missing?: Missing
   /** How many values the page had set by then. */
   mark: number
+  /** The other reader's settings, where it ran only with those. */
+  needed?: Record<string, string>
 }
 
 /** What an example did. */

@@ -30,7 +30,7 @@ export async function judgeWithOpinions(page: PageRun, index: number, evidence: 
     return all
   }
   const under = (ran: Ran, values: Values): Promise<Ran | undefined> =>
-    page.settings.with({ ...page.settings.undoing(ran.mark, () => true), ...values }, async (refused) =>
+    page.settings.with({ ...page.settings.undoing(ran.mark, () => true), ...ran.needed, ...values }, async (refused) =>
       refused
         ? undefined
         : {

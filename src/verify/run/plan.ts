@@ -51,7 +51,7 @@ export function planJobs(
   { adjust }: { adjust(step: Step): Partial<PlannedStep> },
   { update = false, version, partials }: { update?: boolean; version: string; partials: ReadonlySet<string> },
 ): { jobs: Job[]; diagnostics: Diagnostic[] } {
-  const { timeout, budget = 2 * timeout, external } = project.config.verify
+  const { timeout, budget = timeout, external } = project.config.verify
   const folder = path.join(project.root, 'content', 'fixtures')
   const fixtures = new Map<string, string>()
   const diagnostics: Diagnostic[] = []

@@ -80,17 +80,25 @@ async function runSteps(
       }
       const finding = step.skip ? skipStep(page, index) : await checkStep(page, index, evidence)
       const readsClock = evidence.ran.some(({ item }) => clocked.has(item.statement))
-      // A volatile result stays true, unless the clock can make its query throw.
-      const mayChange = finding?.verdict === 'volatile' ? /throwIf/i.test(step.sql) : finding?.verdict !== 'skipped'
       const fails = finding?.verdict === 'wrong' || (finding?.verdict === 'broken' && !finding.fault)
       if (fails && leaked.length < MOST_FRESH_RUNS && mayBeSpoilt(page, index, evidence))
         leaked.push([findings.length, index])
-      if (finding) findings.push(readsClock && mayChange ? { ...finding, isForToday: true } : finding)
+      if (finding)
+        findings.push(readsClock && mayChange(finding, step, evidence) ? { ...finding, isForToday: true } : finding)
     }
     return { findings, leaked }
   } finally {
     await connection.close()
   }
+}
+
+/** Whether the verdict on an example that reads the clock could be another one later. */
+function mayChange({ verdict }: Finding, { sql }: PlannedStep, { dependsOn }: Evidence): boolean {
+  if (verdict === 'skipped') return false
+  // What the clock decides is left out of both verdicts, unless it can make the query throw or rows expire.
+  return /^(?:volatile|wrong)$/.test(verdict)
+    ? /throwIf/i.test(sql) || (verdict === 'wrong' && Boolean(dependsOn))
+    : true
 }
 
 function mayBeSpoilt(
@@ -99,7 +107,8 @@ function mayBeSpoilt(
   { ran }: Evidence,
 ): boolean {
   const foreign = settings.undoing(settings.mark(), (set) => survey.isMeantFor(set, index))
-  if (!plan.steps[index]?.context || Object.keys(foreign).length === 0 || connection.spent() > plan.budget) return false
+  if (!plan.steps[index]?.context || Object.keys(foreign).length === 0 || connection.spent() >= plan.budget)
+    return false
   const statements = ran.map(({ item }) => item.statement)
   const usesTables = statements.some((statement) => supply.usedBy(statement).some((name) => supply.find(name)))
   return usesTables && !statements.some(supply.isHeavy)

@@ -27,7 +27,7 @@ export async function runStatement(
   const { sql, statement, index } = item
   const step = plan.steps[index] as PlannedStep
   const lack = supply.lackOf(statement)
-  const isOverBudget = connection.spent() > plan.budget
+  const isOverBudget = connection.spent() >= plan.budget
   const base = { item, lack, mark: settings.mark() }
   const unsent = mayThrow ? undefined : unsentRowsExcuse(sql, statement, step)
   const withheld = unsent ?? notWorthRunning(page, item, lack, isOverBudget)
@@ -66,7 +66,7 @@ export async function runStatement(
     evidence.rule = reader.rule
     // A reader who needed the prose's setting to make a table still has it when rows go in.
     if (reader.rule === 'setting-in-prose' && !givesOutput(sql)) await settings.adopt(reader.values, index)
-    return { ...base, ...other }
+    return { ...base, ...other, needed: reader.values }
   }
   const earlier =
     ran.failure?.type === 'error' && UNKNOWN_COLUMN === ran.failure.code && (await onEarlierTable(page, item, run))
