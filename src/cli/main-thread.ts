@@ -9,9 +9,8 @@ const DEAF_MS = 800
 
 /** `script` is the file that the command's thread starts with. */
 export function supervise(script: URL): void {
-  // A run is short and its code is spread wide, so inlining costs the optimiser more time than it saves. While examples
-  // run, all of the optimiser does: it takes a core from the engine.
-  v8.setFlagsFromString(process.argv[2] === 'verify' ? '--no-turbofan' : '--no-turbo-inlining')
+  // A run is short and its code is spread wide, so inlining costs the optimiser more time than it saves.
+  v8.setFlagsFromString('--no-turbo-inlining')
   const command = new Worker(script, { argv: process.argv.slice(2), workerData: terminal() })
   const tell = (message: ToCommand): void => command.postMessage(message)
   let interruptedCode: number | undefined

@@ -1,3 +1,5 @@
+import v8 from 'node:v8'
+import { isMainThread } from 'node:worker_threads'
 import { InvalidArgumentError, Option } from 'commander'
 import { Need, Permission } from '../project/config.ts'
 import { ChdocError, didYouMean, messageOf, withoutCredentials } from '../project/diagnostic.ts'
@@ -45,6 +47,8 @@ export function addVerify(cli: Cli): void {
     .option('--no-cache', 'run everything, and cache nothing')
     .addOption(new Option('--watch', 'verify again after each save').conflicts('accept'))
     .action(async (paths: string[], { reporter = [], watch, verbose, ...flags }: Flags) => {
+      // The engine's examples are done before the optimiser repays the core that it takes. A site's are not.
+      if (!isMainThread && paths.length === 0) v8.setFlagsFromString('--no-turbofan')
       const [{ verify, watchVerify }, { chooseReporters }] = await Promise.all([
         import('../verify/index.ts'),
         import('./reporters.ts'),

@@ -124,3 +124,18 @@ test('over the memory budget, one page goes on, and the others wait until it is 
   await new Promise(setImmediate)
   expect(hosts.filter(({ alive }) => alive)).toEqual([again.host])
 })
+
+test('over the memory budget, three hosts first become two, and an idle one that has swollen is replaced', async () => {
+  const start = (grow) => {
+    const host = { alive: true, grow, stop: async () => {} }
+    return Object.assign(host, { evict: (fault = 'memory') => Object.assign(host, { alive: false, fault }) })
+  }
+  const pool = createPool({ start, count: 3 }, 3000 * MB)
+  const leases = await Promise.all([pool.lease('loads'), pool.lease('loads'), pool.lease('writes')])
+  for (const { host } of leases) host.grow(1000 * MB)
+  expect(leases.map(({ host }) => host.fault)).toEqual([undefined, undefined, 'crash'])
+
+  leases[1].host.grow(400 * MB)
+  for (const { release } of leases) release()
+  expect(leases.map(({ host }) => host.alive)).toEqual([false, true, false])
+})

@@ -77,7 +77,7 @@ function startWorker(setup: WorkerSetup, onMemory: (bytes: number) => void): Hos
       }
       return { ask: session.ask, close }
     },
-    evict: () => worker.kill('memory', true),
+    evict: (fault = 'memory') => worker.kill(fault, true),
     async stop() {
       worker.kill('crash')
       await worker.gone

@@ -46,8 +46,8 @@ export interface Host {
   readonly alive: boolean
   /** A session for examples of this scope or, without one, for chdoc's own queries. */
   open(scope?: Scope): Promise<Session>
-  /** Ends it at once, to free its memory. Its statements get a shared `memory` fault. */
-  evict?(): void
+  /** Ends it at once, to free its memory. Its statements get a shared fault: by default, `memory`. */
+  evict?(fault?: Death['fault']): void
   stop(): Promise<void>
 }
 

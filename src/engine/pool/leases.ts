@@ -43,6 +43,8 @@ const QUEUE_WORTH_A_HOST = 8
 const MB = 1024 * 1024
 /** For chdoc and its hosts together. It leaves room under 1.5 GB for what a statement takes between two reports. */
 const MEMORY_BUDGET = 1350 * MB
+/** An idle host with more than this share of the budget is replaced. A new one takes under a fifth. */
+const SWOLLEN_SHARE = 0.3
 /** A program that calls chdoc as a library may be far larger than this, for reasons of its own. */
 const MOST_OWN_MEMORY = 500 * MB
 
@@ -67,9 +69,20 @@ export function createPool({ start, count }: HostKind, memoryBudget: number = ME
 
   function crowdedTime(): number {
     const now = performance.now()
-    if (leases() > count) crowded += now - countedAt
+    if (leases() > slots.length) crowded += now - countedAt
     countedAt = now
     return crowded
+  }
+
+  /** The first remedy is to go on with two hosts. The pages on the one that ends start again, and need not be alone. */
+  function retireHost(): boolean {
+    const live = slots.filter(({ host }) => host?.alive)
+    const isHeavy = (slot: Slot): number => Math.sign(holding(slot, ['scans', 'loads']))
+    const [spare] = live.length > 2 ? live.toSorted((a, b) => isHeavy(a) - isHeavy(b) || b.bytes - a.bytes) : []
+    if (!spare) return false
+    slots.splice(slots.indexOf(spare), 1)
+    spare.host?.evict?.('crash')
+    return true
   }
 
   /**
@@ -77,7 +90,7 @@ export function createPool({ start, count }: HostKind, memoryBudget: number = ME
    * host ask again, as `alone`. So heavy pages take their turns, and their memory never adds up.
    */
   function keepToBudget(): void {
-    if (!isOverBudget()) return
+    if (!isOverBudget() || retireHost()) return
     const largest = slots.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a))
     if (!soloist && largest.holders.length === 1) soloist = largest
     for (const slot of soloist ? slots : [largest]) if (slot !== soloist) slot.host?.evict?.()
@@ -111,7 +124,7 @@ export function createPool({ start, count }: HostKind, memoryBudget: number = ME
       crowdedTime()
       slot.holders.splice(slot.holders.indexOf(demand), 1)
       // A host keeps much of the memory that it has used, which would have the next pages evicted.
-      if (slot.holders.length === 0 && sizeOf(slot) > memoryBudget / (Math.max(count, 2) + 1)) host.evict?.()
+      if (slot.holders.length === 0 && sizeOf(slot) > memoryBudget * SWOLLEN_SHARE) host.evict?.()
       if (soloist === slot) soloist = undefined
       schedule()
     }

@@ -27,6 +27,8 @@ export interface PageSetup extends GuardOptions, Pick<EngineOptions, 'timeout'>,
 const MOST_TRIES = 3
 /** A statement that spent this share of its time limit among more pages than hosts may have lacked a core. */
 const CROWDED_SHARE = 0.1
+/** Quicker statements are not counted as time spent: their sum tells how busy the machine is, not how heavy the page. */
+const SLOW_SECONDS = 0.25
 
 export async function connectPage(setup: PageSetup, statements: readonly string[]): Promise<Connection> {
   const guard = createGuard(setup)
@@ -82,7 +84,8 @@ export async function connectPage(setup: PageSetup, statements: readonly string[
       // With a host to itself, a statement that dies again is itself to blame.
       if (needsRoom || (isDeath && demand !== 'alone')) demand = needsRoom ? 'alone' : 'writes'
       if (needsRoom || (isDeath && reply.shared && tries < MOST_TRIES)) continue
-      spent += isTimeout(reply) && !reply.starved ? limit : (reply.seconds ?? 0)
+      const seconds = isTimeout(reply) && !reply.starved ? limit : (reply.seconds ?? 0)
+      if (seconds >= SLOW_SECONDS) spent += seconds
       return outcomeOf(sql, reply)
     }
   }

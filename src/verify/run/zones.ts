@@ -47,8 +47,9 @@ export async function explainByZone(
   const isSlow = retrial.queries.some(({ item }) => page.supply.isHeavy(item.statement) || /\bsleep/.test(item.sql))
   const inZone = isSlow ? undefined : zoneRunner(page, retrial)
   if (!inZone || retrial.judge(await withZonesFree(inZone, inUtc)).verdict === 'wrong') return undefined
+  const deadline = page.connection.spent() + page.plan.budget
   for (const zone of new Set([...(step.recorded?.match(ZONE_NAME) ?? []).slice(0, 2), ...ZONES])) {
-    const ran = page.connection.spent() >= page.plan.budget ? undefined : await inZone(zone)
+    const ran = page.connection.spent() >= deadline ? undefined : await inZone(zone)
     const finding = ran && retrial.judge(ran, zone)
     if (finding?.verdict === 'stale') return finding
   }
