@@ -48,7 +48,7 @@ export interface Connection {
    */
   run(sql: string, options?: { mayThrow?: boolean }): Promise<Outcome>
   /**
-   * The seconds that its statements have had from the engine. Time spent waiting for the engine or for a core is left
+   * The seconds that its slow statements have had from the engine. Time spent waiting for the engine or for a core is left
    * out, and a statement that timed out counts as the whole limit, so the sum does not depend on what else is running.
    */
   spent(): number

@@ -62,6 +62,18 @@ test('heavy work is done only where a verdict needs it, and small examples are c
   expect(report.examples.filter(({ rule }) => rule === 'too-big').map(({ blame }) => blame.line)).toEqual([6, 6])
 })
 
+test('a page whose timeout is accepted stays green, though that example no longer uses up its budget', async () => {
+  const scan = (n) => example(`SELECT sum(number % ${n}) FROM ${ENDLESS}`, '1')
+  const { verify } = site({ 'a.md': scan(2) + scan(3) })
+  expect(outcomes(await verify('.', '--timeout', '1', '--accept'))).toEqual(['broken', 'time:over-budget'])
+  expect(await verify('.', '--timeout', '1')).toMatchObject({ code: 0, verdicts: ['skipped', 'skipped'] })
+})
+
+test("an engine's result that cannot be mended is still corrected by a snapshot", async () => {
+  const { examples } = await site({}).verify('--only', 'function/toStartOfHour#1', '--no-corrections', '--update')
+  expect(examples).toMatchObject([{ updated: true, failed: false }])
+})
+
 test('the cache never replays a verdict that depends on the clock', async () => {
   const { verify } = site({
     'a.md': [

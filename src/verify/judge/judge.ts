@@ -5,7 +5,7 @@ import { type Comparison, isVolatile } from '../../results/compare/comparison.ts
 import { hasRows } from '../../results/compare/sections.ts'
 import { SPELLINGS } from '../../results/compare/values.ts'
 import { draw } from '../../results/draw/draw.ts'
-import { mend } from '../../results/mend/index.ts'
+import { type Mended, mend } from '../../results/mend/index.ts'
 import { readRecorded } from '../../results/read/recorded.ts'
 import { givesOutput, type Statement } from '../../sql/statement.ts'
 import type { Token } from '../../sql/tokens.ts'
@@ -19,7 +19,7 @@ import { judgeErrors } from './thrown.ts'
 
 /** Functions whose value tells the type of their argument, or how wide it is. */
 const SHOWS_TYPES =
-  /\b(?:to(?:Column)?TypeName|byteSize|reinterpret\w*|\w*Hash\d*|bit(?:Not|Shift|Rotate|Count)\w*|hex|bin)\s*\(/
+  /\b(?:to(?:Column)?TypeName|byteSize|reinterpret\w*|\w*Hash\d*|bit(?:Not|Shift|Rotate|Count)\w*|hex|bin)\s*\(|\bFORMAT\s+(?:Hash|Native|RowBinary)/
 const NO_ROWS = { rule: 'no-rows', needs: 'data', cause: 'it gives no rows here, so nothing can be compared' } as const
 
 export function judge(step: PlannedStep, evidence: Evidence, plan: Plan): Finding {
@@ -125,7 +125,7 @@ function compared(
   let hold = isTrue ? undefined : isFleeting ? 'its output is volatile' : holdOf({ step, evidence, outputs, own })
   const mendable = evidence.hasRacingRows ? outputs.map(inRecordedOrder) : outputs
   const mended =
-    (plan.update || own?.verdict === 'wrong') && !isTrue && !hold ? mend(mendable, recorded ?? '', step.sql) : undefined
+    (plan.update || own?.verdict === 'wrong') && !isTrue && !hold ? mendedFor(step, mendable, plan) : undefined
   hold ??= mended && (mended.reason ?? holdOfMended(step, outputs, mended.replacements[0]))
   const common = {
     actual,
@@ -144,6 +144,13 @@ function compared(
     }
   }
   return againstSnapshot(snapshot, outputs, { ...common, standsAlone: isTrue }, plan)
+}
+
+/** A snapshot leaves the engine's text as it is, so a structured example that cannot be mended well is drawn anew. */
+function mendedFor({ recorded, sql, context }: PlannedStep, outputs: Output[], { home }: Plan): Mended {
+  const mended = mend(outputs, recorded ?? '', sql)
+  const isCrooked = /^[┌┏].*\n\s+[│┃]/.test(recorded ?? '')
+  return home === 'engine' && !context && (mended.reason || isCrooked) ? mend(outputs, '', sql) : mended
 }
 
 function inRecordedOrder({ table, guarantees }: Output): Output {

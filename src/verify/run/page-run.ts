@@ -16,4 +16,6 @@ export interface PageRun {
   supply: Supply
   /** The SET statements that had no effect, each with its step's index. */
   failedSets: { index: number; lack: Lack }[]
+  /** The seconds that known timeouts would have taken. They count, so that accepting one changes no later verdict. */
+  spared: number
 }

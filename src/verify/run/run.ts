@@ -67,6 +67,7 @@ async function runSteps(
       supply,
       session: openPageSession(connection, settings, supply.database),
       failedSets: [],
+      spared: 0,
     }
     const failure = await settings.apply(plan.settings)
     const clocked = clockReaders(survey.statements.flat())
@@ -121,6 +122,7 @@ function skipOf({ skip = '', needs = 'directive' }: PlannedStep): Excuse {
 function skipStep(page: PageRun, index: number): Finding | undefined {
   const step = page.plan.steps[index] as PlannedStep
   const excuse = { ...skipOf(step), cause: `it is skipped: ${step.skip}` }
+  if (step.needs === 'time') page.spared += page.plan.timeout
   page.supply.begin(step, index, [])
   for (const item of page.survey.statements[index] ?? []) noteFailure(page, item, { excuse })
   return step.id ? skipped(skipOf(step)) : undefined

@@ -27,7 +27,8 @@ export async function runStatement(
   const { sql, statement, index } = item
   const step = plan.steps[index] as PlannedStep
   const lack = supply.lackOf(statement)
-  const isOverBudget = connection.spent() >= plan.budget
+  // A structured example stands alone, so what others have spent is not held against it.
+  const isOverBudget = step.context !== undefined && connection.spent() + page.spared >= plan.budget
   const base = { item, lack, mark: settings.mark() }
   const unsent = mayThrow ? undefined : unsentRowsExcuse(sql, statement, step)
   const withheld = unsent ?? notWorthRunning(page, item, lack, isOverBudget)
