@@ -44,7 +44,13 @@ test('a page that shares the engine with a runaway query keeps its verdict', asy
       example('SELECT sleep(1.5)', '0').repeat(2) +
       example("SELECT getSetting('max_block_size')", '77'),
   })
-  expect((await verify('.', '--timeout', '3', '--budget', '60')).verdicts).toEqual(['broken', 'match', 'match', 'match', 'match'])
+  expect((await verify('.', '--timeout', '3', '--budget', '60')).verdicts).toEqual([
+    'broken',
+    'match',
+    'match',
+    'match',
+    'match',
+  ])
 })
 
 /** Starts a run whose first example never ends, and waits until it is under way. */
