@@ -78,6 +78,10 @@ export function trackTables(
     const before = amountOf([table])
     await derive(table, sql, statement)
     if (isNew && rowSourceOf(statement).rows === 'live') live.set(table, { sql, statement })
+    // A materialized view goes on filling a table that is emptied or made again.
+    for (const [view, made] of isNew || verb === 'TRUNCATE' ? live : [])
+      if (view !== table && rowSourceOf(made.statement).fills?.name === target.name)
+        await derive(view, made.sql, made.statement)
     // What became volatile here also is so in whatever reads this table, and in whatever reads that.
     for (let last = amountOf([table]) > before && !isNew ? -1 : undefined; last !== undefined; ) {
       for (const [reader, made] of live) await derive(reader, made.sql, made.statement)

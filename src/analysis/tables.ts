@@ -36,7 +36,7 @@ export function madeTable(statement: Statement): MadeTable {
 export function noteStatement(table: MadeTable, statement: Statement, known: Known, lineage?: Lineage): void {
   const { tokens, verb } = statement
   const body = bodyOf(statement)
-  if (verb === 'TRUNCATE') Object.assign(table, untainted(), { inserts: 0 })
+  if (verb === 'TRUNCATE') applyDefaults(Object.assign(table, untainted(), { inserts: 0 }), isComputed)
   if (/^(?:OPTIMIZE|ALTER|TRUNCATE|DELETE)$/.test(verb) && (verb === 'OPTIMIZE' || !table.parts))
     table.parts = 'inactive'
   if ((verb === 'INSERT' && ++table.inserts >= PARTS_TO_MERGE) || rowsGenerated(body) > ROWS_IN_A_PART)

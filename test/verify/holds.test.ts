@@ -64,6 +64,7 @@ test('--update leaves a result that it is not sure of, and says why', async () =
 })
 
 test.each([
+  ["a date that would become today's", `SELECT toDate(${Math.floor(Date.now() / 864e5)})`, '2001-01-01', '2001-01-01'],
   ['a sum over many threads', 'SELECT sum(number / 3) FROM numbers_mt(4)', '3', '3'],
   [
     'the order of rows from several parts',

@@ -73,8 +73,11 @@ export function holdOfMended(step: PlannedStep, outputs: readonly Output[], mend
   const cells = outputs.flatMap(({ table, guarantees }) =>
     table.rows.slice(0, 1000).flatMap((row) => row.filter((_, column) => guarantees.volatileColumns[column])),
   )
+  // Today's date is taken to come from the clock, even by a way that the analysis has missed.
+  const today = new Date().toISOString().slice(0, 10)
+  if (isGained(today) && !sql.includes(today)) return FLEETING
   // These functions take a date without a year to be in this one, and a column may hold such a date.
-  const year = String(new Date().getUTCFullYear())
+  const year = today.slice(0, 4)
   const hasGuessedYear = /parseDateTime/i.test(sql) && !sql.includes(year) && isGained(year)
   return hasGuessedYear || cells.some((cell) => isGained(cell ?? '')) ? FLEETING : undefined
 }
