@@ -64,6 +64,19 @@ test('--update leaves a result that it is not sure of, and says why', async () =
 })
 
 test.each([
+  ['a name cut short', 'SELECT 1 AS abcdefgh', '┌─ab⋯xy─┐\n│     1 │\n└───────┘', '┌─ab⋯gh─┐\n│     1 │\n└───────┘'],
+  [
+    'rows in their boxes',
+    'SELECT arrayJoin([1, 2]) AS n',
+    ...Array(2).fill('┌─n─┐\n│ 2 │\n└───┘\n┌─n─┐\n│ 1 │\n└───┘'),
+  ],
+  ['the lines of a text', "SELECT '\\nab \\ncd\\n' AS s", '┌─s──┐\n│ xy │\n└────┘', '┌─s──┐\n│ ab↴│\n│↳cd │\n└────┘'],
+  [
+    'a value of generated rows',
+    "CREATE TABLE g ENGINE = Memory AS SELECT * FROM generateRandom('n UInt8', 1) LIMIT 9; SELECT sum(n) FROM g",
+    '0',
+    '0',
+  ],
   ["a date that would become today's", `SELECT toDate(${Math.floor(Date.now() / 864e5)})`, '2001-01-01', '2001-01-01'],
   ['a sum over many threads', 'SELECT sum(number / 3) FROM numbers_mt(4)', '3', '3'],
   [

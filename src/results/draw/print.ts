@@ -106,7 +106,11 @@ export function printVertical(table: Table, rows: readonly DrawnRow[] = table.ro
 
 /** A cell as it stands in a box or a Vertical row. */
 export function shown(cell: Cell): string {
-  return cell === null ? 'ᴺᵁᴸᴸ' : UNPRINTABLE.test(cell) ? escaped(cell) : cell
+  if (cell === null || !UNPRINTABLE.test(cell)) return cell ?? 'ᴺᵁᴸᴸ'
+  // A text of several lines reads better without its invisible ends than on one line, and is the same value to compare.
+  const lines = cell.replace(/^\n+/, '').trimEnd().split('\n')
+  const text = lines.map((line) => line.trimEnd()).join('\n')
+  return lines.length > 1 && !UNPRINTABLE.test(text) && !/[^\S \n]/.test(cell) ? text : escaped(cell)
 }
 
 function escaped(text: string): string {

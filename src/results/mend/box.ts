@@ -149,6 +149,14 @@ function textOf({ changes, values }: MendedRow, column: number, recorded = ''): 
   return value?.trim() === recorded.trim() ? shown(value) : recorded.trim()
 }
 
+/** The client cuts a long name in the middle. A new name is cut where the recorded one was. */
+function cutLike(recorded: string | undefined, name: string): string {
+  const [head = 0, tail = 0] = recorded?.split('⋯').map((part) => [...part].length) ?? []
+  const letters = [...name]
+  const isLonger = tail > 0 && letters.length > head + tail + 1 && !/[\\⋯]/.test(name)
+  return isLonger ? `${letters.slice(0, head).join('')}⋯${letters.slice(-tail).join('')}` : name
+}
+
 function columnOf(
   { grid, layout }: BoxPart,
   { rows, columns }: Mending,
@@ -158,7 +166,11 @@ function columnOf(
 ): Column {
   const [was = -1, actual = ''] = [columns[column], table.names[column]]
   const oldName = grid.names?.[was]
-  const name = !grid.names ? '' : oldName !== undefined && sameName(oldName, actual) ? oldName : boxName(actual)
+  const name = !grid.names
+    ? ''
+    : oldName !== undefined && sameName(oldName, actual)
+      ? oldName
+      : cutLike(oldName, boxName(actual))
   const widest = (texts: string[]): number =>
     texts.flatMap((text) => text.split('\n')).reduce((most, line) => Math.max(most, widthOf(line)), 0)
   const cells = grid.rows.flatMap((row) => (isElision(row) ? [] : (row[was] ?? [])))

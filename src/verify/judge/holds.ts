@@ -39,9 +39,9 @@ export const HOLDS: Record<string, (found: Case) => string | false | undefined> 
     (step.doubt !== undefined || SHELL_COMMAND.test(step.recorded ?? '')) &&
     wordsLost(step.recorded ?? '', outputs) >= (outputs.some(hasWords) ? 2 : 1) &&
     'the block may be something other than its result (a response fence would settle that)',
-  'racing-rows': ({ evidence, own }) =>
-    evidence.hasRacingRows &&
-    String(spellingsOf(own)) === 'order' &&
+  'racing-rows': (found) =>
+    String(spellingsOf(found.own)) === 'order' &&
+    hasRacingRows(found) &&
     'the order of its rows depends on the number of threads (ORDER BY or the unordered directive would settle that)',
   'as-a-terminal-shows': ({ step, own }) =>
     step.context && spellingsOf(own).includes('hidden') && 'it is what a terminal shows, and escapes are not',
@@ -52,6 +52,12 @@ export const HOLDS: Record<string, (found: Case) => string | false | undefined> 
     'its value was wrapped by hand',
   volatile: ({ step, outputs }) =>
     step.recorded !== null && outputs.some((output) => wouldWriteVolatile(step.recorded ?? '', output)) && FLEETING,
+}
+
+/** Whether its rows come in several blocks, as from several inserts or as the page shows them, in any order. */
+export function hasRacingRows({ step, evidence, outputs }: Case): boolean {
+  const boxes = step.recorded?.match(/^\s*[┌┏]/gm)?.length ?? 0
+  return Boolean(evidence.hasRacingRows) || (step.context !== undefined && boxes > outputs.length)
 }
 
 export function holdOf(found: Case): string | undefined {

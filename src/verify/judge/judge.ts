@@ -14,7 +14,7 @@ import type { Plan, PlannedStep } from '../run/plan.ts'
 import { adviceOnResult, adviceOnZone } from './advice.ts'
 import { cloudExcuse, dialectExcuse, GUESSED_TYPES, ownSettingExcuse } from './excuses.ts'
 import { type Agreement, type Compared, type Evidence, errorText, type Finding, fromLack, skipped } from './finding.ts'
-import { holdOf, holdOfMended } from './holds.ts'
+import { hasRacingRows, holdOf, holdOfMended } from './holds.ts'
 import { judgeErrors } from './thrown.ts'
 
 /** Functions whose value tells the type of their argument, or how wide it is. */
@@ -123,7 +123,7 @@ function compared(
   // A snapshot of a volatile result would be false by the next run. A page's own block can show one such run.
   const isFleeting = plan.home === 'engine' && outputs.some(({ guarantees }) => isVolatile(guarantees))
   let hold = isTrue ? undefined : isFleeting ? 'its output is volatile' : holdOf({ step, evidence, outputs, own })
-  const mendable = evidence.hasRacingRows ? outputs.map(inRecordedOrder) : outputs
+  const mendable = hasRacingRows({ step, evidence, outputs }) ? outputs.map(inRecordedOrder) : outputs
   const mended =
     (plan.update || own?.verdict === 'wrong') && !isTrue && !hold ? mendedFor(step, mendable, plan) : undefined
   hold ??= mended && (mended.reason ?? holdOfMended(step, outputs, mended.replacements[0]))

@@ -34,3 +34,7 @@ export function worstOf(lacks: readonly (Lack | undefined)[]): Lack | undefined 
       : 0
   return lacks.reduce((worst, lack) => (rank(lack) > rank(worst) ? lack : worst), undefined)
 }
+
+export function asRows(lack: Lack): Lack {
+  return { ...lack, missing: 'rows' }
+}

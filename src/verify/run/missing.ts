@@ -3,7 +3,8 @@ import { distance } from 'fastest-levenshtein'
 import type { TableName } from '../../analysis/tables-read.ts'
 import type { Statement } from '../../sql/statement.ts'
 import type { Failure, Lack } from './lack.ts'
-import { type Supply, writtenAs } from './supply.ts'
+import { writtenAs } from './page-tables.ts'
+import type { Supply } from './supply.ts'
 import type { Survey } from './survey.ts'
 
 export interface Missing extends TableName {

@@ -11,11 +11,12 @@ import { idMatcher } from '../select.ts'
 import type { Excuse } from './lack.ts'
 import { judgeWithOpinions } from './opinions.ts'
 import type { PageRun } from './page-run.ts'
+import { writtenAs } from './page-tables.ts'
 import type { Plan, PlannedStep } from './plan.ts'
 import { openPageSession } from './session.ts'
 import { trackSettings } from './settings.ts'
 import { noteFailure, runStep, withInputs } from './step.ts'
-import { trackSupply, writtenAs } from './supply.ts'
+import { trackSupply } from './supply.ts'
 import { type Survey, surveyOf } from './survey.ts'
 
 /** A finding for each step that has an id. */
@@ -58,7 +59,7 @@ async function runSteps(
   try {
     const settings = trackSettings(connection)
     const isExternal = plan.external.length ? idMatcher(plan.external) : () => false
-    const supply = trackSupply(survey, (name) => isExternal(writtenAs(name)))
+    const supply = trackSupply(steps[0] as PlannedStep, survey, (name) => isExternal(writtenAs(name)))
     const page: PageRun = {
       plan,
       survey,

@@ -5,9 +5,10 @@ import type { Evidence, Ran } from '../judge/finding.ts'
 import { expectsError } from '../judge/thrown.ts'
 import type { Failure, Lack } from './lack.ts'
 import type { PageRun } from './page-run.ts'
+import type { PageTable } from './page-tables.ts'
 import type { PlannedStep } from './plan.ts'
 import { runStatement } from './statement.ts'
-import { blameOf, type PageTable, type Supply } from './supply.ts'
+import { blameOf, type Supply } from './supply.ts'
 import type { StepStatement } from './survey.ts'
 
 /** Gives the step the tables that it takes from boxes, runs `work`, and takes them away again. */
@@ -75,7 +76,8 @@ function doubtOf(supply: Supply, statement: Statement): string | undefined {
   const tables = tablesUsed(supply, statement)
   if (tables.some(supply.mayHaveMoreRows)) return 'rows that the page loads in another way'
   if (tables.some(({ expires }) => expires)) return 'the day, through a TTL'
-  return statement.tokens.some(({ key }) => /^(?:NUMBERS|ZEROS)_MT$/.test(key)) ? 'the number of threads' : undefined
+  const isShared = statement.tokens.some(({ key }) => /^(?:NUMBERS|ZEROS)_MT$/.test(key))
+  return isShared || tables.some(({ isGenerated }) => isGenerated) ? 'the number of threads' : undefined
 }
 
 /** Tells the supply of a statement that had no effect. Where a lack made it fail, the blame stays with that lack. */

@@ -1,38 +1,15 @@
-// Keeps track of which of a page's tables are whole. A lack spreads through whatever reads the table.
-import { isMerged, mergesIn, type RowSource, rowSourceOf } from '../../analysis/row-source.ts'
-import { objectsUsed, renamesIn, sourcesOf, type TableName, tablesRead } from '../../analysis/tables-read.ts'
-import { SYSTEM_DATABASE } from '../../analysis/taint.ts'
-import { FIXED_TABLE } from '../../analysis/volatile.ts'
+// Keeps track of which of a page's tables are whole, as its statements succeed or fail.
+import { rowSourceOf } from '../../analysis/row-source.ts'
+import { objectsUsed, renamesIn, sourcesOf, type TableName } from '../../analysis/tables-read.ts'
 import type { Input } from '../../examples/inputs/choose.ts'
 import { rowsGenerated } from '../../sql/size.ts'
 import { hasClause, nameAt, type Statement, TABLE_OBJECTS } from '../../sql/statement.ts'
 import type { Blame } from '../../verdict/report.ts'
-import { type Lack, lackOfRows, worstOf } from './lack.ts'
+import { asRows, type Lack, lackOfRows, worstOf } from './lack.ts'
+import { CREATES, noTables, type PageTable } from './page-tables.ts'
 import type { PlannedStep } from './plan.ts'
+import { lacksIn } from './spread.ts'
 import type { Survey } from './survey.ts'
-
-/** A table, view or dictionary that the page has made, or has tried to. */
-export interface PageTable extends TableName {
-  lack?: Lack
-  /** Nothing has gone into it since this step created or truncated it. */
-  empty?: { index: number; blame: Blame; isTruncated: boolean }
-  /** What it reads whenever it is read. */
-  reads: Pick<RowSource, 'sources' | 'merges'>
-  /** What it reads for the defaults of its columns, whenever rows go in. */
-  looksUp?: TableName[]
-  /** The last step that put rows into it. */
-  filledAt?: number
-  /** How often rows were put into it. */
-  fillings?: number
-  /** It has a TTL, so its rows depend on the day. */
-  expires?: boolean
-  isLarge?: boolean
-  /** The statements that made it what it is, while they are only its CREATE and rows given inline. */
-  history?: string[]
-  /** The page's last few earlier definitions of it, the latest first. */
-  earlier?: string[]
-  definition?: string
-}
 
 export interface Supply {
   /** The current database. */
@@ -57,114 +34,19 @@ export interface Supply {
 }
 
 const MANY_ROWS = 1e7
-const CREATES = /^(?:CREATE|REPLACE|ATTACH)$/
 const CHANGES_ROWS = /^(?:INSERT|UPDATE|DELETE|TRUNCATE|OPTIMIZE)$/
 const ALTERS_ROWS = /^(?:UPDATE|DELETE|PARTITION|PART|MATERIALIZE|CLEAR)$/
-const NEEDS_NO_ROWS = /^(?:DESC|DESCRIBE|SHOW|EXISTS|EXPLAIN (?:AST|SYNTAX|QUERY))\b/
-/** System tables that tell of definitions, and the columns in them that tell of the data all the same. */
-const [DEFINITIONS, AMOUNT] = [/^(?:tables|columns|databases)$/i, /rows|bytes|parts|marks/]
 
-export const writtenAs = ({ database, name }: TableName): string => (database ? `${database}.${name}` : name)
-
-/** `isExternal` tells the tables that the configuration says live elsewhere. */
-export function trackSupply(survey: Survey, isExternal: (name: TableName) => boolean): Supply {
-  const tables = new Map<string, PageTable>()
-  /** Databases, SQL functions, users and the like that could not be made, by name. */
-  const others = new Map<string, Lack>()
-  /** What each SQL function of the page reads. */
-  const functions = new Map<string, TableName[]>()
-  /** The page's materialized views, each with the tables that it reads and the one that it fills. */
-  const feeds = new Map<string, { sources: TableName[]; fills: TableName }>()
+export function trackSupply(first: PlannedStep, survey: Survey, isExternal: (name: TableName) => boolean): Supply {
+  const made = noTables(first)
+  const { tables, others, functions, feeds, temporary, now, resolved, keyOf, find, make } = made
+  const { lackOf, lackOfName, lackOfSources } = lacksIn(made, survey, isExternal)
   const dropped = new Set<string>()
-  let lent = new Map<string, Lack | undefined>()
-  let [database, index, lastLoading] = ['default', 0, -1]
-  let step: PlannedStep
-
-  /** The database in which each temporary table was made. Its name finds it from any other. */
-  const temporary = new Map<string, string>()
-  const resolved = ({ database: given, name }: TableName): TableName => ({
-    database: given ?? temporary.get(name) ?? database,
-    name,
+  const emptied = (isTruncated: boolean): PageTable['empty'] => ({
+    index: now.index,
+    blame: blameOf(now.step),
+    isTruncated,
   })
-  const keyOf = (name: TableName): string => writtenAs(resolved(name))
-  const find = (name: TableName): PageTable | undefined => tables.get(keyOf(name))
-  const make = (name: TableName, fields: Partial<PageTable> = {}): PageTable => {
-    const table = { ...resolved(name), reads: { sources: [], merges: [] }, ...fields }
-    tables.set(keyOf(name), table)
-    return table
-  }
-
-  function tablesIn({ sources, merges }: PageTable['reads']): TableName[] {
-    const merged = merges.flatMap((pattern) => [...tables.values()].filter(({ name }) => isMerged(pattern, name)))
-    return [...sources, ...merged]
-  }
-
-  function emptiness({ name, empty }: PageTable): Lack | undefined {
-    // A structured example must stand alone, so its empty table is meant to be empty. So is one that is filled later.
-    if (!empty || !step.context) return undefined
-    if (lastLoading <= empty.index && (empty.isTruncated || survey.isFilledAfter(name, index))) return undefined
-    return lackOfRows('never-filled', name, `the page creates the table ${name}, and puts no rows into it`, empty.blame)
-  }
-
-  function lackOfName(name: TableName, seen = new Set<string>()): Lack | undefined {
-    const [key, table] = [keyOf(name), find(name)]
-    if (lent.has(key) || seen.has(key)) return lent.get(key)
-    seen.add(key)
-    if (isExternal(name) || isExternal(resolved(name))) {
-      const lack = lackOfRows(
-        'external',
-        writtenAs(name),
-        `verify.external says that ${writtenAs(name)} lives elsewhere`,
-      )
-      return table && table.lack?.missing !== 'structure' ? lack : { ...lack, missing: 'structure' }
-    }
-    if (!table) return others.get(name.database ?? database)
-    const read = tablesIn(table.reads).map((source) => lackOfName(source, seen))
-    // A table that was also filled directly does not need the source of its view to have rows.
-    const fed = [...feeds.values()].flatMap(({ sources, fills }) => (keyOf(fills) === key ? sources : []))
-    const unfed = fed.flatMap((source) => {
-      const lack = lackOfName(source, seen)
-      return lack && (table.empty || lack.excuse?.rule !== 'never-filled') ? asRows(lack) : []
-    })
-    return worstOf([table.lack, ...read, ...unfed, fed.length ? undefined : emptiness(table)])
-  }
-
-  /** A system table tells of the tables that the query names in strings, or else of all. */
-  function lackOfSystemTable({ name }: TableName, { tokens }: Statement): Lack | undefined {
-    if (FIXED_TABLE.test(name)) return undefined
-    const strings = new Set(tokens.flatMap(({ type, value }) => (type === 'string' ? value : [])))
-    const named = [...tables.values()].filter((table) => [...strings].some((text) => isLike(text, table.name)))
-    const lack = worstOf((named.length ? named : [...tables.values()]).map((table) => lackOfName(table)))
-    const needsRows = !DEFINITIONS.test(name) || tokens.some(({ key, value }) => key === '*' || AMOUNT.test(value))
-    const isAboutTables = named.length > 0 || /parts|tables|columns|dictionaries|mutations|projection/i.test(name)
-    return lack && isAboutTables && (needsRows || lack.missing === 'structure') ? asRows(lack) : undefined
-  }
-
-  function lackOfSources(statement: Statement): Lack | undefined {
-    const called = functions.size ? statement.tokens.flatMap(({ value }) => functions.get(value) ?? []) : []
-    const views = tablesRead(statement.tokens, true).filter(find)
-    const read = tablesIn({
-      sources: [...sourcesOf(statement), ...called, ...views],
-      merges: mergesIn(statement.tokens),
-    })
-    return worstOf(
-      read.map((name) =>
-        SYSTEM_DATABASE.test(name.database ?? database) ? lackOfSystemTable(name, statement) : lackOfName(name),
-      ),
-    )
-  }
-
-  function lackOf(statement: Statement): Lack | undefined {
-    const { verb, tokens, target } = statement
-    const isChanged = target !== undefined && !CREATES.test(verb) && TABLE_OBJECTS.has(statement.object)
-    const before = isChanged ? lackOfName(target) : undefined
-    const own = verb === 'INSERT' && before?.excuse?.rule === 'never-filled' ? undefined : before
-    const isRemade = (name: string): boolean => CREATES.test(verb) && name === target?.name
-    const named = others.size ? tokens.map(({ value }) => (isRemade(value) ? undefined : others.get(value))) : []
-    const lack = worstOf([lackOfSources(statement), own, others.get(database), ...named])
-    const needsRows = !NEEDS_NO_ROWS.test(`${tokens[0]?.key} ${tokens[1]?.key}`)
-    return needsRows || lack?.missing === 'structure' ? lack : undefined
-  }
 
   function isHeavy(statement: Statement): boolean {
     return rowsGenerated(statement.tokens) >= MANY_ROWS || objectsUsed(statement).some((name) => find(name)?.isLarge)
@@ -172,12 +54,12 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
 
   function create(sql: string, statement: Statement, target: TableName): void {
     const { rows, sources, merges, fills } = rowSourceOf(statement)
-    if (statement.tokens[1]?.key === 'TEMPORARY') temporary.set(target.name, database)
+    if (statement.tokens[1]?.key === 'TEMPORARY') temporary.set(target.name, now.database)
     const { object, tokens } = statement
     const hasColumns = tokens.some(({ key }) => key === 'DEFAULT' || key === 'MATERIALIZED' || key === 'ALIAS')
     const copied = rows === 'copied' ? lackOfSources(statement) : undefined
     const isLarge = rows !== 'inserted' && isHeavy(statement)
-    const empty = { index, blame: blameOf(step), isTruncated: false }
+    const empty = emptied(false)
     const reads = fills
       ? { sources: fills.name === target.name ? [] : [resolved(fills)], merges: [] }
       : { sources: sources.map(resolved), merges }
@@ -188,7 +70,7 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
       lack: copied && asRows(copied),
       isLarge,
       expires: object === 'TABLE' && statement.tokens.some(({ key }) => key === 'TTL'),
-      ...(rows === 'copied' && { filledAt: index }),
+      ...(rows === 'copied' && { filledAt: now.index }),
       ...(rows === 'inserted' && hasColumns && { looksUp: sources.map(resolved) }),
       ...(rows === 'live' && { reads }),
       ...(rows === 'inserted' && { empty }),
@@ -204,7 +86,11 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
     for (const target of reached) {
       const looked = worstOf((target.looksUp ?? []).map((name) => lackOfName(name)))
       lack = worstOf([lack, looked])
-      Object.assign(target, { empty: undefined, filledAt: index, lack: worstOf([target.lack, lack && asRows(lack)]) })
+      Object.assign(target, {
+        empty: undefined,
+        filledAt: now.index,
+        lack: worstOf([target.lack, lack && asRows(lack)]),
+      })
       target.isLarge ||= isLarge
       target.fillings = (target.fillings ?? 0) + 1
       for (const { sources, fills } of feeds.values()) {
@@ -230,7 +116,7 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
   function done(sql: string, statement: Statement): void {
     const { verb, object, target, tokens } = statement
     if (!target) return
-    if (verb === 'USE') database = target.name
+    if (verb === 'USE') now.database = target.name
     if (!TABLE_OBJECTS.has(object)) {
       if (CREATES.test(verb)) others.delete(target.name)
       if (verb === 'CREATE' && object === 'FUNCTION')
@@ -252,7 +138,7 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
       Object.assign(table, {
         lack: undefined,
         isLarge: false,
-        empty: { index, blame: blameOf(step), isTruncated: true },
+        empty: emptied(true),
       })
     else if (verb === 'INSERT' || (verb === 'ALTER' && tokens.some(({ key }) => key === 'FROM')))
       fill(table, lackOfSources(statement), isHeavy(statement))
@@ -261,6 +147,8 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
       if (lack && !table.empty) table.lack = worstOf([table.lack, asRows(lack)])
     }
     if (verb === 'INSERT' && table && history && sourcesOf(statement).length === 0) table.history = [...history, sql]
+    const filled = tokens.some(({ key }) => key === 'GENERATERANDOM') && find(target)
+    if (filled) filled.isGenerated = true
     const to = tokens.findIndex(({ key }, at) => verb === 'ALTER' && key === 'TABLE' && tokens[at - 1]?.key === 'TO')
     const moved = to < 0 ? undefined : nameAt(tokens, to + 1)
     if (moved) fill(find(moved), lackOfName(target), false)
@@ -289,7 +177,7 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
       if (filtered) fill(find(filtered), lackFor(filtered.name, 'rows'), false)
       else if (CREATES.test(verb)) others.set(target.name, lackFor(target.name, 'structure'))
       // The reader is now in a database that the page could not make here.
-      if (verb === 'USE' && others.has(target.name)) database = target.name
+      if (verb === 'USE' && others.has(target.name)) now.database = target.name
       return
     }
     const table = find(target)
@@ -313,16 +201,16 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
   }
 
   return {
-    database: () => database,
+    database: () => now.database,
     tables: () => [...tables.values()],
     find,
     usedBy,
-    mayHaveMoreRows: ({ filledAt = lastLoading }) => filledAt < lastLoading,
+    mayHaveMoreRows: ({ filledAt = now.lastLoading }) => filledAt < now.lastLoading,
     wasDropped: (name) => dropped.has(keyOf(name)),
-    begin(next, at, inputs) {
-      ;[step, index] = [next, at]
-      if (step.context?.followsLoading) lastLoading = at
-      lent = new Map(
+    begin(step, index, inputs) {
+      Object.assign(now, { step, index })
+      if (step.context?.followsLoading) now.lastLoading = index
+      now.lent = new Map(
         inputs.map(({ table: name, database, isSample, exists }) => {
           const lack = lackOfRows('sample', name, `the page shows only some rows of the table ${name}`)
           // Such a box may show only some of the columns too.
@@ -340,13 +228,4 @@ export function trackSupply(survey: Survey, isExternal: (name: TableName) => boo
 
 export function blameOf({ label, line }: PlannedStep): Blame {
   return { label, line }
-}
-
-function asRows(lack: Lack): Lack {
-  return { ...lack, missing: 'rows' }
-}
-
-function isLike(text: string, name: string): boolean {
-  const stem = text.replace(/^%|%$/g, '')
-  return stem === text ? text === name : name.includes(stem)
 }
