@@ -64,6 +64,11 @@ export function directiveIn(comment: string): string | undefined {
   return /^chdoc\s*:\s*(.*)$/is.exec(comment)?.[1]
 }
 
+/** Whether a comment would be a directive, had it a colon after `chdoc`. */
+export function lacksColon(comment: string): boolean {
+  return Object.hasOwn(READERS, /^chdoc\s+(\w+)/i.exec(comment)?.[1] ?? '')
+}
+
 /** Adds one directive to others. Gives a message where it is mistaken. */
 export function addDirective(directives: Directives, text: string): Directives | string {
   const [, name = '', args = ''] = /^(\S*)\s*(.*)$/s.exec(text.trim()) ?? []

@@ -22,6 +22,9 @@ export function placeInPage(page: Page, origins: readonly Origin[]): Page {
     return placed.get(block) ?? block
   }
 
+  // What such an include would have done to the page's tables is not known.
+  const firstBroken = origins.findIndex(({ isBroken }) => isBroken)
+
   const steps = page.steps.map((step): Step => {
     const [query, result] = [originsOf(step.block), originsOf(step.place?.block)]
     const includedFrom = query.find(({ source }) => source && source !== JSX_SOURCE)?.source
@@ -35,7 +38,12 @@ export function placeInPage(page: Page, origins: readonly Origin[]): Page {
       inputs: step.inputs.map((input) => ({ ...input, line: input.line === null ? null : lineOf(input.line) })),
       ...(isBroken && { directives: { ...step.directives, skip: 'its include cannot be followed' } }),
       ...(includedFrom && { includedFrom }),
-      ...(holder && { readOnly: holder === JSX_SOURCE ? `it stands in a ${holder}` : `its block includes ${holder}` }),
+      ...(firstBroken >= 0 && firstBroken < (step.line ?? 0) && { readOnly: 'an include above it cannot be followed' }),
+      ...(holder && {
+        readOnly: result[0]?.source
+          ? `it stands in ${holder === JSX_SOURCE ? 'a ' : ''}${holder}`
+          : `its block includes ${holder}`,
+      }),
     }
   })
   const diagnostics = page.diagnostics.map((item) => ({ ...item, line: lineOf(item.line ?? 0) }))

@@ -23,6 +23,8 @@ export interface Project {
   /** Holds the configuration, `content/`, `templates/` and `snapshots/`. */
   root: string
   config: Config
+  /** The configuration's file, as the user named it. */
+  configFile?: string
   /** `embedded`, a URL, or an absolute path. It may hold credentials: never print it. */
   engine: string
   env: NodeJS.ProcessEnv
@@ -41,7 +43,15 @@ export function loadProject(options: ProjectOptions = {}): Project {
   const engine = given ?? config.engine ?? 'embedded'
   const isPath = engine !== 'embedded' && !/:\/\/|^[^/\\]*:[^/\\]*@/.test(engine)
   const { signal } = options
-  return { cwd, root, config, env, signal, engine: isPath ? path.resolve(given ? cwd : root, engine) : engine }
+  return {
+    cwd,
+    root,
+    config,
+    configFile: name,
+    env,
+    signal,
+    engine: isPath ? path.resolve(given ? cwd : root, engine) : engine,
+  }
 }
 
 function readConfig(file: string, label: string): Config {

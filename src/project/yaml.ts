@@ -57,7 +57,9 @@ export function parseYaml<Schema extends z.ZodType>(
       })
     }
     const advice = issue.code === 'invalid_value' ? didYouMean(String(issue.input), issue.values.map(String)) : ''
-    return at(offsetOf(issue.path), `${issue.path.join('.') || 'The top level'}: ${issue.message}.${advice}`)
+    const isLone = issue.code === 'invalid_type' && issue.expected === 'array' && typeof issue.input === 'string'
+    const remedy = isLone ? ` Write it as a list: [${issue.input}].` : advice
+    return at(offsetOf(issue.path), `${issue.path.join('.') || 'The top level'}: ${issue.message}.${remedy}`)
   })
   return { value: undefined, diagnostics }
 }

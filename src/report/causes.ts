@@ -65,7 +65,7 @@ export const NEEDS: Record<Need, { what: string; remedy: Cause['remedy'] }> = {
   cluster: { what: 'a cluster', remedy: DEDICATED },
   configuration: { what: 'server configuration', remedy: DEDICATED },
   directive: {
-    what: 'a skip directive removed',
+    what: 'a directive removed or corrected',
     remedy: () => ({ text: 'Remove the skip directive above the query or its set-up, or in the front matter.' }),
   },
 }

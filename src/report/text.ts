@@ -22,7 +22,7 @@ export function summaryOf({ summary, engine }: Report): string {
     summary.corrected && `${plural(summary.corrected, 'result')} corrected by snapshots`,
     summary.known && plural(summary.known, 'known failure'),
     summary.updated && `${plural(summary.updated, 'result')} updated`,
-    summary.cached && `${numberOf(summary.cached)} from the cache`,
+    summary.cached && `${plural(summary.cached, 'verdict')} from the cache`,
   ].filter(Boolean)
   const total = `${plural(summary.examples, 'example')}${engine && ` on ClickHouse ${engine}`}${counts.length ? `: ${counts.join(', ')}` : ''}.`
   return extras.length ? `${total}\n${extras.join(', ')}.` : total

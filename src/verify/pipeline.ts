@@ -3,6 +3,7 @@
 import type { Identity } from '../engine/engine.ts'
 import type { Diagnostic } from '../project/diagnostic.ts'
 import type { Report } from '../verdict/report.ts'
+import { checkSettings } from './check-settings.ts'
 import { collect } from './collect.ts'
 import { dropUnpaired } from './judge/unsure.ts'
 import type { Run, VerifyOptions } from './options.ts'
@@ -18,6 +19,7 @@ export async function verifyOnce(run: Run, options: VerifyOptions): Promise<Repo
   const collected = await collect(run, options)
   const selection = selectExamples(collected, options)
   const { version, warnings } = await identity
+  await checkSettings(run)
   const ledger = openLedger(run.project, options, { ...collected, version })
   const planned = planJobs(run.project, selection, ledger, { ...options, version, partials: collected.partials })
   const { findings, ...work } = await runAll(run, planned.jobs, options.onProgress)

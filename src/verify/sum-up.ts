@@ -3,6 +3,7 @@
 import type { Script, Step } from '../examples/script.ts'
 import type { Diagnostic } from '../project/diagnostic.ts'
 import { ExitCode, exitCodeOf } from '../project/diagnostic.ts'
+import { commandLine } from '../report/command.ts'
 import type { ExampleReport } from '../verdict/report.ts'
 import { type Report, type Summary, VERDICTS } from '../verdict/report.ts'
 import { type Finding, isCompared } from './judge/finding.ts'
@@ -68,6 +69,8 @@ function exampleReport(
   finding: Finding,
   { notes, snapshot, ...flags }: Standing,
 ): ExampleReport {
+  // A finding is cached without its page, which a command must name.
+  const command = commandLine([...(script.file ? [script.file] : []), '--update'])
   return {
     id: step.id ?? '',
     file: script.file,
@@ -76,7 +79,7 @@ function exampleReport(
     category: script.category,
     verdict: finding.verdict,
     cause: 'cause' in finding ? finding.cause : null,
-    advice: ('advice' in finding && finding.advice) || null,
+    advice: ('advice' in finding && finding.advice?.replace('chdoc verify --update', () => command)) || null,
     notes: [...(finding.notes ?? []), ...notes],
     query: step.sql,
     recorded: step.recorded,

@@ -30,7 +30,7 @@ test('the terminal shows the place, the query, the cell and the fix', async () =
     + │ fig   │ 3    │
                 ^^^^
 
-  If the engine is right, chdoc verify --update rewrites the result. If it changes from run to run, add above the query: <!-- chdoc: volatile -->
+  If the engine is right, chdoc verify a.md --update rewrites the result. If it changes from run to run, add above the query: <!-- chdoc: volatile -->
 
 1 example on ClickHouse N: 1 wrong.
 Proved: 0 of 1 (0%).

@@ -104,7 +104,7 @@ test('a green run prints only its counts, unless --verbose', async () => {
   })
   expect((await chdoc('verify', 'a.md')).stdout.split('\n')).toEqual([
     expect.stringMatching(/^2 examples on .*: 1 stale, 1 skipped\.$/),
-    'Proved: 1 of 2 (50%). Of the rest, 1 needs a skip directive removed.',
+    'Proved: 1 of 2 (50%). Of the rest, 1 needs a directive removed or corrected.',
     'Nothing failed.',
     '',
   ])

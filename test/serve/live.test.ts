@@ -34,7 +34,9 @@ describe.skipIf(!CHROMIUM)('in Chromium', () => {
     await page.waitForURL(/trees\.md#example-/)
     expect(await texts(page, VERDICTS)).toEqual(['✓ match', '✗ wrong'])
     expect(await texts(page, '.output + .verdict:target mark')).toEqual(['4', '3'])
-    expect(await page.locator(':target').textContent()).toMatch(/ClickHouse \d+\.\d+.*trees\.md:\d+.*verify --update/s)
+    expect(await page.locator(':target').textContent()).toMatch(
+      /ClickHouse \d+\.\d+.*trees\.md:\d+.*verify \S*trees\.md --update/s,
+    )
     await page.getByText('Next failure').click()
     await page.waitForURL(/tools\.mdx#example-/)
     write('parts/_part.md', example('SELECT 1', '1'))

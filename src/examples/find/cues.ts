@@ -1,4 +1,5 @@
 // The words that authors put around examples. They are hints only: most examples are known by their shape.
+import { distance } from 'fastest-levenshtein'
 
 const anyOf = (words: string): string =>
   words
@@ -81,3 +82,7 @@ export const RESULT_INFO = /^(?:response|results?|output)\b|\btitle=["']?(?:resp
 export const PLAIN_INFO = /^(?:$|(?:te?xt|plain(?:text)?|test|none|console|csv|tsv|json\w*)\b|title=)/i
 export const CODE_INFO =
   /^(?:markdown|mdx?|html|xml|ya?ml|toml|ini|py(?:thon)?|[jt]sx?|(?:java|type)script|java|c|cpp|c\+\+|go|rust|ruby|php|diff|mermaid|postgres(?:ql)?|kql|prql)(?![\w+])/i
+
+export function isMisspeltResponse(info: string): boolean {
+  return [1, 2].includes(distance(/^\w{0,12}/.exec(info.toLowerCase())?.[0] ?? '', 'response'))
+}

@@ -4,11 +4,11 @@ import type { Block, CodeBlock } from '../../markdown/scan/blocks.ts'
 import type { Diagnostic } from '../../project/diagnostic.ts'
 import { splitSql } from '../../sql/split.ts'
 import { givesOutput } from '../../sql/statement.ts'
-import { addDirective, type Directives, directiveIn } from '../directives.ts'
+import { addDirective, type Directives, directiveIn, lacksColon } from '../directives.ts'
 import { type InputBox, inputBoxesIn } from '../inputs/boxes.ts'
 import { type Recorded, resultIn, secondsIn, stepsOfBlock, unansweredFrom } from './block-steps.ts'
 import { kindOf, queryInProse } from './code.ts'
-import { EXAMPLE_HEADING, RESULT_LABEL, SQL_INFO, SYNTAX_LABEL, TAB_TITLE } from './cues.ts'
+import { EXAMPLE_HEADING, isMisspeltResponse, RESULT_LABEL, SQL_INFO, SYNTAX_LABEL, TAB_TITLE } from './cues.ts'
 import { type PairingRule, pairingOf } from './pairing.ts'
 import { isStrayResult } from './pairing-facts.ts'
 import { shellInserts } from './shell.ts'
@@ -54,6 +54,8 @@ export interface Found {
   diagnostics: Diagnostic[]
 }
 
+/** What a mistaken directive was meant to prevent must not happen. */
+const MISTAKEN: Directives = { skip: 'its directive is mistaken' }
 const SHELL: Directives = { skip: 'it is a shell command' }
 
 function unrunOf(block: CodeBlock | undefined): string {
@@ -81,8 +83,10 @@ export function findExamples(blocks: readonly Block[]): Found {
     return own
   }
 
-  function dropOwn(message: string, severity: Diagnostic['severity'] = 'error'): void {
-    if (Object.keys(takeOwn()).length) complain(severity, pending.line, message)
+  function dropOwn(message: string, severity: Diagnostic['severity'] = 'error'): boolean {
+    const hasOwn = Object.keys(takeOwn()).length > 0
+    if (hasOwn) complain(severity, pending.line, message)
+    return hasOwn
   }
 
   function readCode(block: CodeBlock): void {
@@ -94,11 +98,14 @@ export function findExamples(blocks: readonly Block[]): Found {
     // An unsure block may yet be an input table, so it is also read as one.
     if (open && pairing?.block === 'unsure') open.step.unsure = resultIn(block, open.step.sql, pairing)
     if (open && pairing?.block === 'result') {
-      dropOwn("This directive stands between a query and its result. Move it above the query's block.")
+      if (dropOwn("This directive stands between a query and its result. Move it above the query's block."))
+        open.step.directives = { ...open.step.directives, ...MISTAKEN }
       open.commit()
       open = giveResult(open.step, block, pairing)
       return
     }
+    if (open && pairing?.block === 'other' && isMisspeltResponse(block.info))
+      complain('warning', block.line, 'This block is not checked. If it is a result, spell its language "response".')
     if (gap.length === 0 && shiftResults(found.steps, previous, block)) return
     if (isStrayResult(found.steps.at(-1), previous, block, gap))
       complain(
@@ -187,11 +194,12 @@ export function findExamples(blocks: readonly Block[]): Found {
       const text = directiveIn(block.text)
       const read = text === undefined ? undefined : addDirective(pending.directives, text)
       if (typeof read === 'string') complain('error', block.line, read)
-      // What a mistaken directive was meant to prevent must not happen.
+      if (lacksColon(block.text))
+        complain('warning', block.line, 'This comment is no directive. To make it one, put a colon after "chdoc".')
       if (read)
         pending = {
           line: block.line,
-          directives: typeof read === 'string' ? { ...pending.directives, skip: 'its directive is mistaken' } : read,
+          directives: typeof read === 'string' ? { ...pending.directives, ...MISTAKEN } : read,
         }
     } else if (block.type === 'prose' || EXAMPLE_HEADING.test(block.text)) {
       const text = block.text.replace(/<\/?[A-Za-z][^<>]*>|^\s*(?::::|!!!).*$/gm, '').trim()

@@ -1,10 +1,13 @@
 // Holds findings against the snapshots and known failures, and works out what `--update` and `--accept` change there.
 
+import fs from 'node:fs'
+import path from 'node:path'
 import type { Script, Step } from '../../examples/script.ts'
 import type { Need } from '../../project/config.ts'
 import type { Diagnostic } from '../../project/diagnostic.ts'
 import { groupBy } from '../../project/group.ts'
 import { labelOf, type Project } from '../../project/project.ts'
+import { commandLine } from '../../report/command.ts'
 import { hashOfStep, type Match, matcherOf } from '../../snapshots/match.ts'
 import {
   type Changes,
@@ -74,11 +77,17 @@ export function openLedger(project: Project, options: LedgerOptions, subject: Le
     return { update: isWhole && Boolean(options.update), accept: isWhole && Boolean(options.accept) }
   }
 
+  /** The page, or if it is gone, the nearest folder above it that is not. */
+  function nearestTo(page: string): string {
+    return fs.existsSync(path.resolve(project.root, page)) ? page : nearestTo(path.posix.dirname(page))
+  }
+
   /** Removes an entry if this run may, and else reports it. Format 1 entries are left to `upgrade`. */
   function retire(name: keyof Changes, entry: StoredRecord, reason: string, isMended = false): void {
     const [noun, flag] =
       name === 'snapshots' ? (['snapshot', 'update'] as const) : (['known failure', 'accept'] as const)
-    const message = `The ${noun} for ${entry.id} is out of date: ${reason}. Run chdoc verify --${flag}.`
+    const command = commandLine([...(entry.page ? [nearestTo(entry.page)] : []), `--${flag}`])
+    const message = `The ${noun} for ${entry.id} is out of date: ${reason}. Run ${command}.`
     if (entry.format) return
     if (isMended || recording()[flag]) changes[name].set(entry.id, undefined)
     else diagnostics.push({ severity: 'error', file: labelOf(project, entry.path), line: entry.line, message })
@@ -92,8 +101,8 @@ export function openLedger(project: Project, options: LedgerOptions, subject: Le
     const overruling = finding.agrees ? snapshot?.text : standsAlone(finding) ? (step.recorded ?? undefined) : undefined
     const text = finding.replacements[0] ?? (shipped.snapshot || shipped.known ? overruling : undefined)
     if (text === snapshot?.text || (text === undefined && snapshot === shipped.snapshot)) return false
-    const path = snapshotPath(project, script)
-    changes.snapshots.set(id, text === undefined ? undefined : { id, hash: hashOfStep(step), text, path })
+    const file = snapshotPath(project, script)
+    changes.snapshots.set(id, text === undefined ? undefined : { id, hash: hashOfStep(step), text, path: file })
     return text !== undefined || finding.agrees === false
   }
 
