@@ -64,6 +64,8 @@ test('--update leaves a result that it is not sure of, and says why', async () =
 })
 
 test.each([
+  ['a tab', "SELECT 'a\\tb' AS s", ...Array(2).fill('┌─s─────┐\n│ a   b │\n└───────┘')],
+  ['an array wrapped by hand', 'SELECT [1, 2] AS s', ...Array(2).fill('┌─s──┐\n│ [1,\n 2] │\n└────┘')],
   ['a name cut short', 'SELECT 1 AS abcdefgh', '┌─ab⋯xy─┐\n│     1 │\n└───────┘', '┌─ab⋯gh─┐\n│     1 │\n└───────┘'],
   [
     'rows in their boxes',

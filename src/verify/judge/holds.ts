@@ -43,12 +43,15 @@ export const HOLDS: Record<string, (found: Case) => string | false | undefined> 
     String(spellingsOf(found.own)) === 'order' &&
     hasRacingRows(found) &&
     'the order of its rows depends on the number of threads (ORDER BY or the unordered directive would settle that)',
-  'as-a-terminal-shows': ({ step, own }) =>
-    step.context && spellingsOf(own).includes('hidden') && 'it is what a terminal shows, and escapes are not',
+  'as-a-terminal-shows': ({ step, outputs, own }) =>
+    step.context &&
+    own?.verdict === 'stale' &&
+    textsOf(outputs).some((text) => /[^\P{Cc}\n]/u.test(text)) &&
+    'it is what a terminal shows, and escapes are not',
   'wrapped-by-hand': ({ step, outputs, own }) =>
     step.context &&
-    spellingsOf(own).includes('breaks') &&
-    !outputs.some(({ table }) => table.rows.some((row) => row.some((cell) => cell?.includes('\n')))) &&
+    (spellingsOf(own).includes('breaks') || (own?.verdict === 'stale' && hasWrappedCell(step.recorded ?? ''))) &&
+    !textsOf(outputs).some((text) => text.includes('\n')) &&
     'its value was wrapped by hand',
   volatile: ({ step, outputs }) =>
     step.recorded !== null && outputs.some((output) => wouldWriteVolatile(step.recorded ?? '', output)) && FLEETING,
@@ -69,6 +72,13 @@ export function holdOf(found: Case): string | undefined {
 }
 
 const spellingsOf = (own: Comparison | undefined): string[] => (own?.verdict === 'stale' ? own.spellings : [])
+/** The names and cells, but not the lines of a FORMAT, which are written as they are. */
+const textsOf = (outputs: readonly Output[]): string[] =>
+  outputs.flatMap(({ table }) => (table.format ? [] : [...table.names, ...table.rows.flat().map((cell) => cell ?? '')]))
+const hasWrappedCell = (recorded: string): boolean =>
+  readRecorded(recorded).some(
+    (part) => part.style === 'box' && part.grid.rows.flat().some((cell) => String(cell).includes('\n')),
+  )
 const hasWords = ({ table }: Output): boolean => /\p{L}/u.test(table.rows.slice(0, 1000).join())
 
 /** For a mended block: it would gain a value that holds only for this run, as when it lacked a volatile column. */
