@@ -20,6 +20,10 @@ export interface Work {
 }
 
 const PROGRESS_MS = 1000
+/** Under `--watch` and `serve`, a save does not wait for the clock to be asked again more often than this. */
+const CLOCK_MS = 60_000
+/** What this process last found for a stored entry. Each plain run reads the cache anew, so it finds nothing here. */
+const lately = new WeakMap<Finding[], { at: number; found: Finding[] }>()
 
 export async function runAll(
   { project, engine, cache }: Run,
@@ -46,13 +50,16 @@ export async function runAll(
     const noted = notingAccidents(engine)
     const run = (part: Plan): Promise<Finding[]> =>
       runPlan(noted.engine, part, (connection) => running.set(job, clockOf(connection)))
-    const found = stored ? await withTodays(stored, plan, run) : await run(plan)
+    const last = stored && lately.get(stored)
+    const recent = last && Date.now() - last.at < CLOCK_MS ? last.found : undefined
+    const found = recent ?? (stored ? await withTodays(stored, plan, run) : await run(plan))
+    if (!recent) lately.set(stored ?? found, { at: Date.now(), found })
     if (!stored && noted.isRepeatable()) cache.set(script.id, plan, found)
     if (!stored && found.some(({ isForToday }) => isForToday)) cache.set('@clock', null, true)
     const steps = new Map(script.steps.map((step) => [step.id, step]))
     for (const [index, { id }] of plan.steps.filter(({ id }) => id).entries())
       findings.set(steps.get(id) as Step, found[index] as Finding)
-    cached += stored?.filter(({ isForToday }) => !isForToday).length ?? 0
+    cached += stored?.filter(({ isForToday }) => recent || !isForToday).length ?? 0
     seconds.set(job, running.get(job)?.() ?? 0)
     running.delete(job)
     tell()
