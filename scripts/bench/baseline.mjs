@@ -1,6 +1,7 @@
 // The plainest programs that do a like job, for chdoc to be compared with.
 //
-//   baseline.mjs verify REPORT   Runs the structured examples that chdoc ran for this JSON report, by the verbatim rule.
+//   baseline.mjs verify REPORT   Runs the structured examples that chdoc ran for this JSON report, by the verbatim rule,
+//                                and counts chdoc's verdicts on those that it passes and on those that it flags.
 //   baseline.mjs parse           Parses all of the engine's documentation once, with remark and GFM.
 import fs from 'node:fs'
 import os from 'node:os'
@@ -64,13 +65,20 @@ async function verify() {
     for (const [index, examples] of queue) {
       const session = connect()
       for (const sql of [`CREATE DATABASE e${index}`, `USE e${index}`]) await session.queryAsync(sql)
-      for (const example of examples) results.push(await passes(session, example))
+      for (const example of examples) results.push({ ...example, isPassed: await passes(session, example) })
       for (const sql of ['USE default', `DROP DATABASE e${index} SYNC`]) await session.queryAsync(sql)
       session.close()
     }
   }
   await Promise.all(Array.from({ length: AT_ONCE }, work))
-  console.log(`${results.filter(Boolean).length} of ${results.length} examples pass. chdoc ran ${ran.length}.`)
+  const keyOf = ({ query, recorded }) => `${query.trim()}\n${recorded?.trim() ?? ''}`
+  const verdicts = new Map(ran.map((example) => [keyOf(example), example.verdict]))
+  const counts = { passes: {}, flags: {} }
+  for (const example of results.filter(({ recorded }) => recorded)) {
+    const [row, verdict] = [counts[example.isPassed ? 'passes' : 'flags'], verdicts.get(keyOf(example)) ?? 'other']
+    row[verdict] = (row[verdict] ?? 0) + 1
+  }
+  console.log(counts)
   if (Math.abs(results.length / ran.length - 1) > 0.02) throw new Error('The baseline and chdoc ran other examples.')
 }
 

@@ -125,7 +125,9 @@ function compared(
   let hold = isTrue ? undefined : isFleeting ? 'its output is volatile' : holdOf({ step, evidence, outputs, own })
   const mendable = hasRacingRows({ step, evidence, outputs }) ? outputs.map(inRecordedOrder) : outputs
   const mended =
-    (plan.update || own?.verdict === 'wrong') && !isTrue && !hold ? mendedFor(step, mendable, plan) : undefined
+    (plan.update || (own?.verdict === 'wrong' && snapshot === undefined)) && !isTrue && !hold
+      ? mendedFor(step, mendable, plan)
+      : undefined
   hold ??= mended && (mended.reason ?? holdOfMended(step, outputs, mended.replacements[0]))
   const common = {
     actual,
