@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { chromium } from 'playwright-core'
-import { afterAll, expect, onTestFinished } from 'vitest'
+import { expect, onTestFinished } from 'vitest'
 
 export const CHROMIUM = (process.env.PATH ?? '')
   .split(path.delimiter)
@@ -10,22 +10,19 @@ export const CHROMIUM = (process.env.PATH ?? '')
 export const DESKTOP = { viewport: { width: 1280, height: 720 } }
 export const PHONE = { viewport: { width: 360, height: 720 }, isMobile: true, hasTouch: true }
 
-let browser = null
-afterAll(async () => (await browser)?.close())
-
 /**
  * A tab at this address. The test fails if a script throws, or if the tab asks for anything from another origin.
  * The page's own content security policy is off unless `policy` is set, so that escaping is tested without its help.
  */
 export async function open(url, { policy = false, ...device } = DESKTOP) {
-  browser ??= chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu', '--disable-quic'] })
-  const page = await (await browser).newPage({ ...device, bypassCSP: !policy })
+  const browser = await chromium.launch({ executablePath: CHROMIUM, args: ['--disable-gpu', '--disable-quic'] })
+  const page = await browser.newPage({ ...device, bypassCSP: !policy })
   const faults = []
   page.setDefaultTimeout(60_000)
   page.on('pageerror', (error) => faults.push(error.message))
   page.on('request', (request) => new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()))
   onTestFinished(async () => {
-    await page.close()
+    await browser.close()
     expect(faults).toEqual([])
   })
   await page.goto(url)
