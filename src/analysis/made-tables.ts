@@ -82,12 +82,14 @@ export function trackTables(
     for (const [view, made] of isNew || verb === 'TRUNCATE' ? live : [])
       if (view !== table && rowSourceOf(made.statement).fills?.name === target.name)
         await derive(view, made.sql, made.statement)
-    // What became volatile here also is so in whatever reads this table, and in whatever reads that.
-    for (let last = amountOf([table]) > before && !isNew ? -1 : undefined; last !== undefined; ) {
-      for (const [reader, made] of live) await derive(reader, made.sql, made.statement)
-      const now = amountOf([...byName.values()])
-      last = now > last ? now : undefined
-    }
+    if (!isNew && amountOf([table]) > before) await spread()
+  }
+
+  /** What became volatile in a table also is so in whatever reads it, and in whatever reads that. */
+  async function spread(before = -1): Promise<void> {
+    for (const [reader, { sql, statement }] of live) await derive(reader, sql, statement)
+    const now = amountOf([...byName.values()])
+    if (now > before) await spread(now)
   }
 
   return { byName, find, note }

@@ -21,3 +21,8 @@ export function rowsGenerated(tokens: readonly Token[]): number {
   }
   return most
 }
+
+/** Whether it generates so many rows that it counts as heavy work. */
+export function generatesMany(tokens: readonly Token[]): boolean {
+  return rowsGenerated(tokens) >= 1e7
+}

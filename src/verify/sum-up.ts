@@ -70,7 +70,7 @@ function exampleReport(
   { notes, snapshot, ...flags }: Standing,
 ): ExampleReport {
   // A finding is cached without its page, which a command must name.
-  const command = commandLine([...(script.file ? [script.file] : []), '--update'])
+  const command = (): string => commandLine([...(script.file ? [script.file] : []), '--update'])
   return {
     id: step.id ?? '',
     file: script.file,
@@ -79,7 +79,7 @@ function exampleReport(
     category: script.category,
     verdict: finding.verdict,
     cause: 'cause' in finding ? finding.cause : null,
-    advice: ('advice' in finding && finding.advice?.replace('chdoc verify --update', () => command)) || null,
+    advice: ('advice' in finding && finding.advice?.replace('chdoc verify --update', command)) || null,
     notes: [...(finding.notes ?? []), ...notes],
     query: step.sql,
     recorded: step.recorded,

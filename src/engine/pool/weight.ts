@@ -1,11 +1,10 @@
 // What the text of a statement tells of the time that it will take.
-import { rowsGenerated } from '../../sql/size.ts'
+import { generatesMany } from '../../sql/size.ts'
 import { lex, type Scope } from '../../sql/statement.ts'
 import { ofQueries } from '../../sql/tokens.ts'
 import type { Demand } from './leases.ts'
 
 const SLEEP = /\bsleep(?:EachRow)?\s*\(/
-const MANY_ROWS = 1e7
 
 const ROW_SOURCE = /^(?:NUMBERS|ZEROS)(?:_MT)?$/
 /** Keywords, functions and settings with which a scan can end before its last row, or change its pace. */
@@ -13,7 +12,7 @@ const ENDS_EARLY = /^(?:LIMIT|TOP|FETCH|EXISTS|JOIN|THROWIF|MAX_\w+|MIN_EXECUTIO
 
 /** A wrong guess changes only the order in which pages run. */
 export function demandOf(statements: readonly string[], scope: Scope): Demand {
-  const isHeavy = statements.some((sql) => rowsGenerated(lex(sql).tokens) >= MANY_ROWS)
+  const isHeavy = statements.some((sql) => generatesMany(lex(sql).tokens))
   const sleeps = statements.some((sql) => SLEEP.test(sql))
   // After a change to the server, its host may have to be started again.
   if (scope !== 'session') return isHeavy || sleeps || scope === 'server' ? 'loads' : 'writes'

@@ -123,10 +123,9 @@ function compared(
   // A snapshot of a volatile result would be false by the next run. A page's own block can show one such run.
   const isFleeting = plan.home === 'engine' && outputs.some(({ guarantees }) => isVolatile(guarantees))
   let hold = isTrue ? undefined : isFleeting ? 'its output is volatile' : holdOf({ step, evidence, outputs, own })
-  const mendable = hasRacingRows({ step, evidence, outputs }) ? outputs.map(inRecordedOrder) : outputs
   const mended =
     (plan.update || (own?.verdict === 'wrong' && snapshot === undefined)) && !isTrue && !hold
-      ? mendedFor(step, mendable, plan)
+      ? mendedFor(step, hasRacingRows({ step, evidence, outputs }) ? outputs.map(inRecordedOrder) : outputs, plan)
       : undefined
   hold ??= mended && (mended.reason ?? holdOfMended(step, outputs, mended.replacements[0]))
   const common = {

@@ -79,7 +79,8 @@ export async function judgeWithOpinions(page: PageRun, index: number, evidence: 
 }
 
 const isQuery = ({ item }: Pick<Ran, 'item'>): boolean => givesOutput(item.sql)
-const passes = ({ verdict }: Finding): boolean => verdict === 'match' || verdict === 'stale' || verdict === 'volatile'
+export const passes = ({ verdict }: Finding): boolean =>
+  verdict === 'match' || verdict === 'stale' || verdict === 'volatile'
 
 function isSame(a: readonly Ran[], b: readonly Ran[]): boolean {
   const gist = (all: readonly Ran[]): string =>

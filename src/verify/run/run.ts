@@ -9,7 +9,7 @@ import { judge } from '../judge/judge.ts'
 import { expectsError } from '../judge/thrown.ts'
 import { idMatcher } from '../select.ts'
 import type { Excuse } from './lack.ts'
-import { judgeWithOpinions } from './opinions.ts'
+import { judgeWithOpinions, passes } from './opinions.ts'
 import type { PageRun } from './page-run.ts'
 import { writtenAs } from './page-tables.ts'
 import type { Plan, PlannedStep } from './plan.ts'
@@ -35,8 +35,7 @@ export async function runPlan(
     const fresh = await runSteps(engine, { ...plan, steps: own, startsAtSection: true }, () => {})
     for (const [place, other] of fresh.findings.entries()) {
       const notes = [...(other.notes ?? []), FRESH_NOTE]
-      if (/^(?:match|stale|volatile)$/.test(other.verdict))
-        findings[section[place]?.[0] ?? 0] = { ...other, rule: 'own-section', notes }
+      if (passes(other)) findings[section[place]?.[0] ?? 0] = { ...other, rule: 'own-section', notes }
     }
   }
   return findings
@@ -112,7 +111,7 @@ function mayBeSpoilt(
   if (!plan.steps[index]?.context || Object.keys(foreign).length === 0 || connection.spent() >= plan.budget)
     return false
   const statements = ran.map(({ item }) => item.statement)
-  const usesTables = statements.some((statement) => supply.usedBy(statement).some((name) => supply.find(name)))
+  const usesTables = statements.some((statement) => supply.madeFor(statement).length > 0)
   return usesTables && !statements.some(supply.isHeavy)
 }
 

@@ -56,8 +56,9 @@ export async function runStep(
     const ran = await runStatement(page, item, evidence, mayThrow)
     evidence.ran.push(ran)
     if (ran.output && step.context) {
-      evidence.dependsOn ??= doubtOf(page.supply, item.statement)
-      evidence.hasRacingRows ||= tablesUsed(page.supply, item.statement).some(({ fillings = 0 }) => fillings > 1)
+      const tables = page.supply.madeFor(item.statement)
+      evidence.dependsOn ??= doubtOf(page.supply, item.statement, tables)
+      evidence.hasRacingRows ||= tables.some(({ fillings = 0 }) => fillings > 1)
     }
     if (!ran.failure && !ran.excuse) page.supply.done(item.sql, item.statement)
     else if (ran.excuse || !mayThrow || ran.failure?.type !== 'error') {
@@ -68,12 +69,8 @@ export async function runStep(
   evidence.failedSet = page.failedSets.findLast((set) => page.survey.isMeantFor(set.index, index))?.lack
 }
 
-const tablesUsed = (supply: Supply, statement: Statement): PageTable[] =>
-  supply.usedBy(statement).flatMap((name) => supply.find(name) ?? [])
-
 /** What may give a reader another output, though the page supplies all that the statement reads. */
-function doubtOf(supply: Supply, statement: Statement): string | undefined {
-  const tables = tablesUsed(supply, statement)
+function doubtOf(supply: Supply, statement: Statement, tables: readonly PageTable[]): string | undefined {
   if (tables.some(supply.mayHaveMoreRows)) return 'rows that the page loads in another way'
   if (tables.some(({ expires }) => expires)) return 'the day, through a TTL'
   const isShared = statement.tokens.some(({ key }) => /^(?:NUMBERS|ZEROS)_MT$/.test(key))

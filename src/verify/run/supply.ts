@@ -2,7 +2,7 @@
 import { rowSourceOf } from '../../analysis/row-source.ts'
 import { objectsUsed, renamesIn, sourcesOf, type TableName } from '../../analysis/tables-read.ts'
 import type { Input } from '../../examples/inputs/choose.ts'
-import { rowsGenerated } from '../../sql/size.ts'
+import { generatesMany } from '../../sql/size.ts'
 import { hasClause, nameAt, type Statement, TABLE_OBJECTS } from '../../sql/statement.ts'
 import type { Blame } from '../../verdict/report.ts'
 import { asRows, type Lack, lackOfRows, worstOf } from './lack.ts'
@@ -19,6 +19,8 @@ export interface Supply {
   wasDropped(name: TableName): boolean
   /** The tables that a statement uses, and those that its views and dictionaries read. */
   usedBy(statement: Statement): TableName[]
+  /** Those of them that the page has made. */
+  madeFor(statement: Statement): PageTable[]
   /** `inputs` are tables that this step alone takes from boxes. */
   begin(step: PlannedStep, index: number, inputs: readonly Input[]): void
   lackOf(statement: Statement): Lack | undefined
@@ -33,7 +35,6 @@ export interface Supply {
   fail(statement: Statement, lackOf: (name: string, missing: Lack['missing']) => Lack): void
 }
 
-const MANY_ROWS = 1e7
 const CHANGES_ROWS = /^(?:INSERT|UPDATE|DELETE|TRUNCATE|OPTIMIZE)$/
 const ALTERS_ROWS = /^(?:UPDATE|DELETE|PARTITION|PART|MATERIALIZE|CLEAR)$/
 
@@ -49,7 +50,7 @@ export function trackSupply(first: PlannedStep, survey: Survey, isExternal: (nam
   })
 
   function isHeavy(statement: Statement): boolean {
-    return rowsGenerated(statement.tokens) >= MANY_ROWS || objectsUsed(statement).some((name) => find(name)?.isLarge)
+    return generatesMany(statement.tokens) || objectsUsed(statement).some((name) => find(name)?.isLarge)
   }
 
   function create(sql: string, statement: Statement, target: TableName): void {
@@ -205,6 +206,7 @@ export function trackSupply(first: PlannedStep, survey: Survey, isExternal: (nam
     tables: () => [...tables.values()],
     find,
     usedBy,
+    madeFor: (statement) => usedBy(statement).flatMap((name) => find(name) ?? []),
     mayHaveMoreRows: ({ filledAt = now.lastLoading }) => filledAt < now.lastLoading,
     wasDropped: (name) => dropped.has(keyOf(name)),
     begin(step, index, inputs) {
